@@ -45,6 +45,8 @@ export interface EmulatorOptions {
   faults?: FaultRates;
   /** The `Retry-After` of a throttled request; may be fractional. @default 1 */
   retryAfterSeconds?: number;
+  /** Whether to throttle each client at Microsoft's documented limits for resource units and writes. @default false */
+  rateLimits?: boolean;
   /** Whether a new inheritable permission erases those that its replica has not seen yet. @default false */
   loseInheritableUpdates?: boolean;
   /** Answers to open questions about Graph. `configure` changes only the switches that it names. */
@@ -66,6 +68,7 @@ export const DEFAULT_SETTINGS: Settings = {
   emptyPages: false,
   faults: {},
   retryAfterSeconds: 1,
+  rateLimits: false,
   loseInheritableUpdates: false,
   unknowns: Object.fromEntries(answers.map(([name, values]) => [name, values[0]])) as unknown as Unknowns,
 };
@@ -94,6 +97,7 @@ const optionsSchema = z
       dropAfter: chance,
     }),
     retryAfterSeconds: amount,
+    rateLimits: z.boolean(),
     loseInheritableUpdates: z.boolean(),
     unknowns: z.strictObject(Object.fromEntries(answers.map(([name, values]) => [name, z.literal(values).optional()]))),
   })

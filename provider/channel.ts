@@ -23,9 +23,9 @@ export class Channel {
     return this.store.get(`declared ${key.toLowerCase()}`) === true;
   }
 
-  /** From the program: it has a resource of a type with `sharesList`. */
-  addResource(type: string, address: string): void {
-    this.store.set(`resources ${type}`, [...this.resources(type), address]);
+  /** From the program: the addresses of more of its resources of one type. */
+  addResources(type: string, addresses: string[]): void {
+    this.store.set(`resources ${type}`, [...this.resources(type), ...addresses]);
   }
 
   resources(type: string): string[] {

@@ -10,6 +10,7 @@ import { meansGraph, readOwnToken } from "../signin/tokens";
 import type { World } from "../world";
 import { answerBatch } from "./batch";
 import { Faults, LostConnection, pathOf } from "./faults";
+import { RateLimits } from "./rate-limits";
 
 function authenticate(world: World, authorization = ""): Caller {
   const refusal = (message: string) => new GraphError(401, "InvalidAuthenticationToken", message);
@@ -35,9 +36,11 @@ function checkBody(http: HttpRequest, parsed: unknown): void {
 export class Gateway {
   readonly requests: LoggedRequest[] = [];
   readonly faults: Faults;
+  private readonly limits: RateLimits;
 
   constructor(private readonly world: World) {
     this.faults = new Faults(world);
+    this.limits = new RateLimits(world);
   }
 
   async handle(request: HttpRequest): Promise<HttpResponse> {
@@ -72,7 +75,7 @@ export class Gateway {
       orErrorReply(world, request.headers, () => {
         const caller = authenticate(world, request.headers.authorization);
         checkBody(http, request.body);
-        if (!isBatch) return route(world, caller, request);
+        if (!isBatch) return this.answerCall(caller, request);
         return answerBatch(world, request, (item) => this.answerItem(caller, item, entry));
       }),
     );
@@ -80,10 +83,14 @@ export class Gateway {
     return reply;
   }
 
+  private answerCall(caller: Caller, request: GraphRequest): Reply {
+    return this.limits.around(caller, request, () => route(this.world, caller, request));
+  }
+
   private answerItem(caller: Caller, item: GraphRequest, batch: LoggedRequest): Reply {
     const entry = { method: item.method, path: pathOf(item), status: 0 };
     batch.items?.push(entry);
-    const reply = this.faults.around(item, "item", () => asBatchItem(this.world, route(this.world, caller, item)));
+    const reply = this.faults.around(item, "item", () => asBatchItem(this.world, this.answerCall(caller, item)));
     entry.status = reply.status;
     return reply;
   }

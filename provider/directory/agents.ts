@@ -1,3 +1,4 @@
+import { AgentIdError } from "../errors";
 import { runStore } from "../graph/run-store";
 import type { ReadContext } from "../model/context";
 import { quote } from "../text";
@@ -16,4 +17,13 @@ export async function warnOfRemainingAgents({ graph, log, ownership }: ReadConte
   if (remaining.length === 0) return;
   const names = remaining.map(({ id, displayName }) => `${quote(displayName)} (${id})`).join(", ");
   log.warn(`these agent identities stop working with it, and Graph may delete them: ${names}`);
+}
+
+/** For an update that turns out to need a replacement. */
+export function movedToAnotherBlueprint(argument: string, noun: string): AgentIdError {
+  const problem = `\`${argument}\` belongs to another blueprint, which an offline preview cannot see.`;
+  return new AgentIdError(
+    "ERR_INVALID_INPUT",
+    `${problem} Run with \`agentid:detectDrift\` on to replace the ${noun}.`,
+  );
 }

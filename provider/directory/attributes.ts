@@ -64,14 +64,19 @@ export async function writeAttributes(
   { graph }: WriteContext,
   kind: AnyKind,
   id: string,
-  { patch, live, inputs }: { patch: WithAttributes; live?: WithAttributes; inputs?: WithAttributes },
+  {
+    patch,
+    live,
+    inputs,
+    isNew,
+  }: { patch: WithAttributes; live?: WithAttributes; inputs?: WithAttributes; isNew?: boolean },
 ): Promise<void> {
   const isDeclared = (set: string, name: string): boolean =>
     !isEmpty(memberNamed(memberNamed(inputs?.customSecurityAttributes, set), name));
   const sets = mapValues(patch.customSecurityAttributes ?? {}, (attributes, set) => {
     const entries = Object.entries(attributes as Bag).flatMap(([name, given]) => {
-      // The program has only respelt the name.
-      if (isEmpty(given) && isDeclared(set, name)) return [];
+      // A new object has nothing to remove. A name that is still declared has only been respelt.
+      if (isEmpty(given) && (isNew || isDeclared(set, name))) return [];
       const value = given ?? (Array.isArray(valueAt(live?.customSecurityAttributes, [set, name])) ? [] : null);
       return [...(typeOf(value) ? [[`${name}@odata.type`, typeOf(value)]] : []), [name, value]];
     });
@@ -81,11 +86,4 @@ export async function writeAttributes(
   if (Object.keys(sets).length === 0) return;
   const permission = `${WRITE} with ${kind.permissions.update}`;
   await patchObject(graph, kind, id, { customSecurityAttributes: sets }, { permission });
-}
-
-/** Writes a new object's attributes. An empty string or list says that it has none. */
-export function addAttributes(context: WriteContext, kind: AnyKind, id: string, inputs: WithAttributes): Promise<void> {
-  const given = (set: unknown): Bag => mapValues(set as Bag, (value) => (isEmpty(value) ? undefined : value));
-  const customSecurityAttributes = mapValues(inputs.customSecurityAttributes ?? {}, given) as Sets;
-  return writeAttributes(context, kind, id, { patch: { customSecurityAttributes } });
 }

@@ -49,11 +49,6 @@ export function readFederatedCredentials(graph: GraphReader, id: string): Promis
   return readRelation(graph, BLUEPRINT, id, federatedQuery(id));
 }
 
-/** Properties that Graph returns only when they are asked for by name. */
-export function selectQuery(id: string, names: string[]): Query<Blueprint> {
-  return { ...BLUEPRINT.byId(id), onRead: undefined, path: `${BLUEPRINT.path(id)}?$select=id,${names.join(",")}` };
-}
-
 export function hasUniqueName(blueprint: Blueprint, uniqueName: string): boolean {
   return blueprint.uniqueName?.toLowerCase() === uniqueName.toLowerCase();
 }

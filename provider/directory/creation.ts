@@ -2,11 +2,15 @@ import { AgentIdError } from "../errors";
 import { type Create, createOnce } from "../graph/create-once";
 import type { GraphReader } from "../graph/reader";
 import { readWhole } from "../graph/replication";
+import { runStore } from "../graph/run-store";
 import type { ReadContext, WriteContext } from "../model/context";
 import type { AnyKind, Kind } from "./kinds";
 import { madeBy, newMarker } from "./marker";
 import { isOfKind } from "./objects";
 import type { DirectoryObject } from "./types";
+
+/** A display name, and for an agent its blueprint. */
+type Name = { displayName: string; agentIdentityBlueprintId?: string };
 
 /** Creates a directory object. From the moment that it exists, no failure loses it from the state. */
 export async function createObject<T extends DirectoryObject>(
@@ -43,16 +47,35 @@ async function warnOfLeftover(context: ReadContext, kind: AnyKind, object: Direc
   );
 }
 
+/** From this many creates on, listing all of a blueprint's agents once is cheaper than looking up each name. */
+const MANY_CREATES = 4;
+/** By the path of the list of siblings. */
+const creates = runStore(() => ({ count: 0 }));
+
+/** Starts to read the objects that had this name before this run. */
+function prefetchNamesakes<T extends DirectoryObject>(
+  graph: GraphReader,
+  kind: Kind<T>,
+  { displayName, ...parent }: Name,
+): () => Promise<T[]> {
+  const siblings = kind.list(parent);
+  const listsAll = Object.keys(parent).length > 0 && ++creates(graph.session, siblings.path).count >= MANY_CREATES;
+  const query = { ...(listsAll ? siblings : kind.list({ ...parent, displayName })), optional: true };
+  graph.prefetch(query);
+  return async () =>
+    (await graph.list(query)).filter((object) => object.displayName?.toLowerCase() === displayName.toLowerCase());
+}
+
 /** Creates an object whose name need not be unique. After a lost answer, it is recognised by its marker tag. */
 export async function createWithoutUniqueName<T extends DirectoryObject>(
   context: WriteContext,
   kind: Kind<T>,
-  name: Record<string, string>,
+  name: Name,
   makeBody: () => Promise<{ tags?: string[] }>,
 ): Promise<T> {
   const { graph, address } = context;
   const query = { ...kind.list(name), optional: true };
-  graph.prefetch(query);
+  const namesakes = prefetchNamesakes(graph, kind, name);
   const body = await makeBody();
   const read = (): Promise<T[]> => graph.list(query);
   const marker = newMarker(kind.name, address);
@@ -60,7 +83,7 @@ export async function createWithoutUniqueName<T extends DirectoryObject>(
   return graph.withLock(query.path.toLowerCase(), async () => {
     const interrupted = graph.journal.interrupted(kind.collection);
     const before = await graph.ifAllowed(() =>
-      interrupted ? readWhole(graph, "what an interrupted run left", read) : read(),
+      interrupted ? readWhole(graph, "what an interrupted run left", read) : namesakes(),
     );
     for (const object of before ?? []) await warnOfLeftover(context, kind, object);
     return createObject(context, kind, {

@@ -4,11 +4,12 @@ import { relatedList } from "../graph/call";
 import { createOnce } from "../graph/create-once";
 import { segment, where } from "../graph/odata";
 import type { GraphReader, Query } from "../graph/reader";
-import { readAfterConflict, readBack, readToRewrite } from "../graph/replication";
+import { createdInThisRun, readAfterConflict, readBack, readToRewrite } from "../graph/replication";
 import type { GraphWriter } from "../graph/writer";
 import { stringsIn } from "../values";
-import { SERVICE_PRINCIPAL } from "./kinds";
-import { readRelation } from "./objects";
+import { AGENT, PRINCIPAL, SERVICE_PRINCIPAL } from "./kinds";
+import { readObject, readRelation } from "./objects";
+import type { ServicePrincipal } from "./types";
 
 export interface Grantee {
   principalId: string;
@@ -34,6 +35,18 @@ export function grantId(principalId: string, resourceAppId: string, userId?: str
 export function grantedKeys(id: string, { roles, scopes }: { roles?: unknown; scopes?: unknown }): string[] {
   const names = [...stringsIn(roles).map((name) => `role/${name.trim()}`), ...stringsIn(scopes)];
   return names.map((name) => `${id}/${name.trim()}`.toLowerCase());
+}
+
+/** The read that shows whether a grantee exists. Its own resource has usually made one already. */
+export function granteeQuery({ session }: GraphReader, id: string): Query<ServicePrincipal> {
+  const made = [AGENT, PRINCIPAL].map((kind) => kind.byId(id)).find(({ path }) => session.cache.has(path));
+  const { onRead, siblings } = AGENT.byId(id);
+  return made ?? { ...SERVICE_PRINCIPAL.byId(id), onRead, siblings };
+}
+
+/** Throws `NotFoundError` if the grantee is gone. */
+export async function requireGrantee(graph: GraphReader, id: string): Promise<void> {
+  await readObject(graph, SERVICE_PRINCIPAL, id, granteeQuery(graph, id));
 }
 
 export function assignmentQuery(id: string): Query<Assignment[]> {
@@ -116,12 +129,18 @@ export function includesName(names: string[], name: string): boolean {
   return names.some((other) => other.toLowerCase() === name.toLowerCase());
 }
 
-/** Adds and removes scopes in the one grant that the grantee has on the API, keeping those that others put there. Returns those of `add` that it had. */
+export interface ScopeChange {
+  add?: string[];
+  drop?: string[];
+  /** Whether these are exactly the scopes that the stack has granted. */
+  isExpected?: (scopes: string[]) => boolean;
+}
+
+/** Changes the one grant that the grantee has on the API, keeping the scopes that others put there. Returns those of `add` that it had. */
 export async function changeScopes(
   graph: GraphWriter,
   grantee: Grantee,
-  add: string[],
-  drop: string[],
+  { add = [], drop = [], isExpected }: ScopeChange,
 ): Promise<string[]> {
   if (add.length + drop.length === 0) return [];
   const { principalId, resourceId, userId } = grantee;
@@ -134,9 +153,12 @@ export async function changeScopes(
 
   const had: string[] = [];
   await graph.withLock(principalId, async () => {
+    // If there is a grant after all, Graph refuses a second one.
+    const isFirst = createdInThisRun(graph, principalId) && !graph.session.cache.wasWritten(query.path);
+    const mayExist = add.length === 0 || (!isFirst && (await graph.fresh(read)) !== undefined);
     // The list is rewritten whole, so a stale read would drop a scope or bring a revoked one back.
-    const mayExist = add.length === 0 || (await graph.fresh(read)) !== undefined;
-    let grant = mayExist ? await readToRewrite(graph, what, read, principalId) : undefined;
+    const expected = (grant?: Grant): boolean => drop.length === 0 && !!grant && !!isExpected?.(scopesOf(grant));
+    let grant = mayExist ? await readToRewrite(graph, what, read, principalId, expected) : undefined;
     let mayBeOurs = false;
     if (!grant && add.length > 0) {
       try {

@@ -1,7 +1,10 @@
 /** A blueprint's inheritable permissions: one entry for each API. */
+import { AlreadyExistsError } from "../errors";
 import { relatedList } from "../graph/call";
+import { createOnce } from "../graph/create-once";
 import type { GraphReader, Query } from "../graph/reader";
-import { noteListWritten } from "../graph/replication";
+import { beforeAdding, noteListWritten, readAfterAdding } from "../graph/replication";
+import { runStore } from "../graph/run-store";
 import type { GraphWriter } from "../graph/writer";
 import { idBuilder } from "../schema/ids";
 import { BLUEPRINT } from "./kinds";
@@ -35,7 +38,7 @@ export function entriesOf(id: string): Query<Entry[]> {
   return relatedList(path, `inheritable permissions of blueprint ${id}`, BLUEPRINT.permissions.read);
 }
 
-export function toGraph({ scopes = "none", roles = "none" }: Inherited): Omit<Entry, "resourceAppId"> {
+function toGraph({ scopes = "none", roles = "none" }: Inherited): Omit<Entry, "resourceAppId"> {
   const pattern = (value: Required<Inherited>["scopes"], noun: string): Pattern => {
     if (Array.isArray(value))
       return { "@odata.type": "#microsoft.graph.enumeratedScopes", kind: "enumerated", scopes: value };
@@ -58,6 +61,65 @@ export async function readInherited(graph: GraphReader, id: string): Promise<Map
   );
 }
 
+/** By blueprint: the entries that this run has added, and the additions that may have erased one of those. */
+const additions = runStore(() => ({ entries: new Map<string, Inherited>(), unchecked: [] as (string | undefined)[] }));
+
+async function post(graph: GraphWriter, { blueprintId, resourceAppId }: EntryKey, entry: Inherited): Promise<void> {
+  const request = { path: entriesOf(blueprintId).path, body: { resourceAppId, ...toGraph(entry) }, unique: true };
+  const action = `let agents inherit permissions of ${resourceAppId}`;
+  await createOnce(graph, { method: "POST", ...request, action, permission });
+}
+
+function waitToAdd(graph: GraphReader, blueprintId: string): Promise<void> {
+  const list = { path: entriesOf(blueprintId).path, objectId: blueprintId };
+  return beforeAdding(graph, "the inheritable permissions", () => readInherited(graph, blueprintId), list);
+}
+
+/**
+ * A new entry can erase one that its replica has not seen yet. So this waits for the writes of earlier runs, whose
+ * entries it could not put back. It does not wait for this run's other additions: `restoreErased` must follow it.
+ */
+export function addEntry(graph: GraphWriter, key: EntryKey, entry: Inherited): Promise<void> {
+  const { path } = entriesOf(key.blueprintId);
+  const { entries, unchecked } = additions(graph.session, key.blueprintId);
+  // The list has its own lock, so that the blueprint's other writes need not wait with these.
+  return graph.withLock(path, async () => {
+    await waitToAdd(graph, key.blueprintId);
+    try {
+      await post(graph, key, entry);
+    } catch (error) {
+      noteListWritten(graph, path);
+      if (entries.size > 0 && graph.hasWriteInDoubt) unchecked.push(undefined);
+      throw error;
+    }
+    if (entries.size > 0) unchecked.push(key.resourceAppId);
+    entries.set(key.resourceAppId, entry);
+  });
+}
+
+/** Adds again what this run's additions have erased of each other. One call checks all that came before it. */
+export function restoreErased(graph: GraphWriter, blueprintId: string): Promise<void> {
+  const { path } = entriesOf(blueprintId);
+  const { entries, unchecked } = additions(graph.session, blueprintId);
+  return graph.withLock(path, async () => {
+    if (unchecked.length === 0) return;
+    const read = (): Promise<Map<string, Inherited>> => readInherited(graph, blueprintId);
+    // After a lost answer there is no entry to look for, and so this waits until any read will do.
+    const showsLast = (shown: Map<string, Inherited>): boolean => shown.has(unchecked.at(-1) ?? "");
+    const shown = await readAfterAdding(graph, "the new inheritable permissions", read, showsLast);
+    for (const [resourceAppId, entry] of [...entries].filter(([appId]) => !shown.has(appId))) {
+      noteListWritten(graph, path);
+      await graph.withExtraTimeout(async () => {
+        await waitToAdd(graph, blueprintId);
+        await post(graph, { blueprintId, resourceAppId }, entry)
+          .catch((error: Error) => (error instanceof AlreadyExistsError ? undefined : Promise.reject(error)))
+          .finally(() => noteListWritten(graph, path));
+      });
+    }
+    unchecked.length = 0;
+  });
+}
+
 export function changeEntry(
   graph: GraphWriter,
   { blueprintId, resourceAppId }: EntryKey,
@@ -77,5 +139,7 @@ export function changeEntry(
 export async function removeEntry(graph: GraphWriter, { blueprintId, resourceAppId }: EntryKey): Promise<void> {
   const path = `${entriesOf(blueprintId).path}/${resourceAppId}`;
   const action = `stop agents inheriting permissions of ${resourceAppId}`;
+  additions(graph.session, blueprintId).entries.delete(resourceAppId);
   await graph.remove({ method: "DELETE", path, action, permission });
+  noteListWritten(graph, entriesOf(blueprintId).path);
 }

@@ -12,6 +12,7 @@ import {
   readMembers,
   type Relation,
   type RelationName,
+  relationQuery,
   removeMember,
   warnOfDisabled,
 } from "./members";
@@ -43,6 +44,15 @@ function recordedId(state: MemberState, name: RelationName, member: Member): str
   return name === "sponsors" ? state.sponsorIds?.[index] : state.ownerIds?.find((id) => id === member);
 }
 
+const hasListed = (state: MemberState, [name, idsName]: (typeof RELATIONS)[number]): boolean =>
+  (state[name]?.length ?? 0) + (state[idsName]?.length ?? 0) > 0;
+
+/** Starts the reads of an object and of its listed members, so that they share a batch. */
+export function prefetchWithMembers(graph: GraphReader, kind: AnyKind, state: MemberState): void {
+  const listed = RELATIONS.filter((relation) => hasListed(state, relation));
+  graph.prefetch(kind.byId(state.id), ...listed.map(([name]) => relationQuery({ kind, id: state.id, name })));
+}
+
 /** The listed members that the tenant still has, or with `showAll` every member. */
 export async function observeMembers(
   context: ReadContext,
@@ -53,11 +63,12 @@ export async function observeMembers(
   const { graph } = context;
   const live = {};
   const missingIds = [...(state.missingIds ?? [])];
-  for (const [name, idsName] of RELATIONS) {
+  for (const names of RELATIONS) {
+    const [name, idsName] = names;
     const relation = { kind, id: state.id, name };
     const listed: Member[] = state[name] ?? [];
     const recorded = state[idsName] ?? [];
-    const wanted = showAll ? name === "sponsors" || kind.deletedAs !== "user" : listed.length + recorded.length > 0;
+    const wanted = showAll ? name === "sponsors" || kind.deletedAs !== "user" : hasListed(state, names);
     const members = wanted ? await graph.ifAllowed(() => readMembers(graph, relation)) : undefined;
     if (!members) continue;
     if (showAll) {

@@ -1,6 +1,8 @@
 import { where } from "../graph/odata";
+import type { Siblings } from "../graph/read-ahead";
 import type { Query } from "../graph/reader";
-import { noteBlueprint } from "./seen";
+import { noteBlueprint, noteServicePrincipal } from "./seen";
+import { agentSiblings, blueprintSiblings, principalSiblings, userSiblings } from "./siblings";
 import type { Blueprint, DirectoryObject, ServicePrincipal, User } from "./types";
 
 export type Verb = "read" | "create" | "update" | "enable" | "delete" | "purge" | "members" | "sponsors" | "owners";
@@ -33,11 +35,13 @@ function kind<T extends DirectoryObject>(
   overrides: Partial<Pick<Kind<T>, "path" | "basePath" | "collection">> & {
     select?: string;
     onRead?: Query<T>["onRead"];
+    siblings?: (collection: string) => Siblings;
   } = {},
 ): Kind<T> {
   const collection = overrides.collection ?? `/${deletedAs}s/microsoft.graph.${type}`;
   const path = overrides.path ?? ((id: string): string => `/${deletedAs}s/${id}/microsoft.graph.${type}`);
   const permission = permissions.read;
+  const hooks = { onRead: overrides.onRead, siblings: overrides.siblings?.(collection) };
   const selecting = (url: string): string =>
     overrides.select ? `${url}${url.includes("?") ? "&" : "?"}$select=${overrides.select}` : url;
   return {
@@ -49,7 +53,7 @@ function kind<T extends DirectoryObject>(
     path,
     basePath: overrides.basePath ?? path,
     permissions,
-    byId: (id) => ({ path: selecting(path(id)), action: `read ${noun} ${id}`, permission, onRead: overrides.onRead }),
+    byId: (id) => ({ path: selecting(path(id)), action: `read ${noun} ${id}`, permission, ...hooks }),
     list: (filter = {}) => ({
       path: selecting(collection + where(filter)),
       paged: true,
@@ -80,7 +84,7 @@ export const BLUEPRINT: Kind<Blueprint> = kind(
   "application",
   "agentIdentityBlueprint",
   permissionsOf("AgentIdentityBlueprint", {}),
-  { onRead: noteBlueprint },
+  { onRead: noteBlueprint, siblings: blueprintSiblings },
 );
 
 export const CREDENTIALS_PERMISSION = "AgentIdentityBlueprint.AddRemoveCreds.All";
@@ -90,6 +94,7 @@ export const PRINCIPAL: Kind<ServicePrincipal> = kind(
   "servicePrincipal",
   "agentIdentityBlueprintPrincipal",
   permissionsOf("AgentIdentityBlueprintPrincipal", { sponsors: "AgentIdentityBlueprintPrincipal.ReadWrite.All" }),
+  { onRead: noteServicePrincipal, siblings: principalSiblings },
 );
 
 export const AGENT: Kind<ServicePrincipal> = kind(
@@ -97,6 +102,7 @@ export const AGENT: Kind<ServicePrincipal> = kind(
   "servicePrincipal",
   "agentIdentity",
   permissionsOf("AgentIdentity", { create: "AgentIdentity.Create.All" }),
+  { onRead: noteServicePrincipal, siblings: agentSiblings },
 );
 
 const USERS = "AgentIdUser.ReadWrite.All";
@@ -115,6 +121,7 @@ export const AGENT_USER: Kind<User> = kind(
   {
     path: (id) => `/users/microsoft.graph.agentUser/${id}`,
     basePath: (id) => `/users/${id}`,
+    siblings: userSiblings,
     // Graph returns most of a user's properties only on request.
     select:
       "id,displayName,userPrincipalName,mailNickname,accountEnabled,identityParentId,createdDateTime,usageLocation,givenName,surname,jobTitle,department,companyName",

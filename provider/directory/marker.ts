@@ -17,8 +17,19 @@ export function withoutMarkers(tags: string[] = []): string[] {
   return tags.filter((tag) => !MARKER.test(tag));
 }
 
-/** Which resource made an object, if its tags say. The type matters because an agent shows its blueprint's tags too. */
-export function madeBy(type: string, address: string, tags: string[] = []): "this" | "another" | undefined {
-  const marker = tags.map((tag) => MARKER.exec(tag)).find((match) => match?.[1] === type);
-  return marker ? (marker[2] === digest(address) ? "this" : "another") : undefined;
+/** The digest of the resource that made an object. The type matters because an agent shows its blueprint's tags too. */
+function makerOf(type: string, tags: string[] = []): string | undefined {
+  return tags.map((tag) => MARKER.exec(tag)).find((match) => match?.[1] === type)?.[2];
+}
+
+/** Which resource made an object, if its tags say. */
+export function madeBy(type: string, address: string, tags?: string[]): "this" | "another" | undefined {
+  const maker = makerOf(type, tags);
+  return maker ? (maker === digest(address) ? "this" : "another") : undefined;
+}
+
+/** A test for the objects that one of these resources made. */
+export function madeByOneOf(type: string, addresses: string[]): (object: { tags?: string[] }) => boolean {
+  const digests = new Set(addresses.map(digest));
+  return ({ tags }) => digests.has(makerOf(type, tags) ?? "");
 }

@@ -45,9 +45,12 @@ export async function readObject<T extends DirectoryObject>(
 }
 
 /** Properties that Graph returns only when they are asked for by name. */
+export function selectQuery<T extends DirectoryObject>(kind: Kind<T>, id: string, names: string[]): Query<T> {
+  return { ...kind.byId(id), onRead: undefined, path: `${kind.path(id)}?$select=id,${names.join()}` };
+}
+
 export async function readProperties(graph: GraphReader, kind: AnyKind, id: string, names: string[]): Promise<Bag> {
-  const query = { ...kind.byId(id), onRead: undefined, path: `${kind.path(id)}?$select=id,${names.join()}` };
-  return { ...(await readObject(graph, kind, id, query)) };
+  return { ...(await readObject(graph, kind, id, selectQuery(kind, id, names))) };
 }
 
 /** One of an object's lists. A 404 never counts as an empty list. */

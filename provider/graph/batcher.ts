@@ -45,7 +45,11 @@ export class Batcher {
       headers: { "OData-Version": "4.0" },
     }));
     const reply = await connection
-      .send({ method: "POST", path: "/$batch", beta }, { requests })
+      .send(
+        { method: "POST", path: "/$batch", beta },
+        { requests },
+        reads.map(({ path }) => ({ method: "GET", path })),
+      )
       .catch((error: unknown) => {
         if (!isBag(error) || error.code !== BROKEN_ANSWER) throw error;
       });

@@ -15,6 +15,11 @@ const TOKEN_RENEWALS = 2;
 const isBrokenOff = (error: GraphError): boolean =>
   error.graphCode === BROKEN_ANSWER || error.answer === "expressionOnV1";
 
+const notAList = ({ action }: Read): AgentIdError =>
+  new AgentIdError("ERR_GRAPH", `Could not ${action}: Graph's pages do not make a list.`);
+
+type Page<T> = { items: T[]; next?: string };
+
 export interface Retries {
   /** Sending it twice does no harm. */
   repeatable: boolean;
@@ -100,26 +105,30 @@ export class GraphClient {
     return this.readPages({ ...query, beta: true }, budget, onNextPage);
   }
 
+  /** One page of a list, and the path of the next. */
+  async readPage<T>(query: Read, budget: RetryBudget, isFinal?: Retries["isFinal"]): Promise<Page<T>> {
+    const { body } = await this.send({ ...query, method: "GET" }, budget, { repeatable: true, isFinal });
+    if (!isBag(body) || !Array.isArray(body.value)) throw notAList(query);
+    return { items: body.value as T[], next: this.nextPage(body["@odata.nextLink"], query) };
+  }
+
   private async readPages<T>(
     query: Read,
     budget: RetryBudget,
     onNextPage: () => void,
     isFinal?: Retries["isFinal"],
   ): Promise<T | undefined> {
-    const get = async (path: string): Promise<unknown> =>
-      (await this.send({ ...query, method: "GET", path }, budget, { repeatable: true, isFinal })).body;
     try {
-      if (!query.paged) return entityOf<T>(await get(query.path));
+      if (!query.paged)
+        return entityOf<T>((await this.send({ ...query, method: "GET" }, budget, { repeatable: true, isFinal })).body);
       const items: unknown[] = [];
       const visited = new Set<string>();
       for (let path: string | undefined = query.path; path !== undefined;) {
-        const page = await get(path);
-        if (!isBag(page) || !Array.isArray(page.value) || visited.has(path)) {
-          throw new AgentIdError("ERR_GRAPH", `Could not ${query.action}: Graph's pages do not make a list.`);
-        }
+        if (visited.has(path)) throw notAList(query);
+        const page: Page<unknown> = await this.readPage({ ...query, path }, budget, isFinal);
         if (visited.add(path).size > 1) onNextPage();
-        items.push(...(page.value as unknown[]));
-        path = this.nextPage(page["@odata.nextLink"], query);
+        items.push(...page.items);
+        path = page.next;
       }
       return items as T;
     } catch (error) {
@@ -141,6 +150,7 @@ export class GraphClient {
       if (cause instanceof AgentIdError) throw cause;
       return GraphError.unanswered(call, cause);
     }
+    if (reply.status === 429) this.connection.rateLimit.noteThrottled(call);
     return reply.status < 300 ? reply : GraphError.refused(call, reply, await this.caller());
   }
 

@@ -6,6 +6,7 @@ import type { HttpResponse, Transport } from "../transport/transport";
 import type { Call, Reply } from "./call";
 import { GraphClock } from "./clock";
 import { brokenAnswer } from "./graph-error";
+import { RateLimit } from "./rate-limit";
 
 const REQUEST_TIMEOUT = 30 * SECOND;
 
@@ -17,6 +18,7 @@ type Request = Pick<Call, "method" | "path" | "headers" | "beta">;
 /** Sends one HTTP request through the Graph client. Its own retry handler is left out: it would resend a create. */
 export class Connection {
   readonly clock = new GraphClock();
+  readonly rateLimit = new RateLimit();
   private readonly client: Client;
 
   constructor(
@@ -35,7 +37,9 @@ export class Connection {
     });
   }
 
-  async send({ method, path, headers, beta }: Request, body?: object): Promise<Reply> {
+  /** `items` are the requests that a batch holds. */
+  async send({ method, path, headers, beta }: Request, body?: object, items?: Request[]): Promise<Reply> {
+    await this.rateLimit.admit(items ?? [{ method, path }]);
     // Asked for here first, so that a sign-in failure keeps its own error.
     await this.signIn.token();
     const request = this.client

@@ -49,7 +49,7 @@ export function createOnce<T extends Created>(graph: GraphWriter, call: Create<T
           throw new AlreadyExistsError(error.message, attemptedAt, error);
         if (!error.outcomeUnknown) throw error;
         if (!call.candidates) attemptedAt ??= sentAt;
-        const found = await graph.budget.withExtraTimeout(() => findResult(graph, call));
+        const found = await graph.withExtraTimeout(() => findResult(graph, call));
         if (found) return found;
         const reason = `Graph to let us ${call.action}: ${error.graphCode}`;
         if (!(await graph.budget.pause(reason, sentAt, { atLeast: error.retryAfterMs }))) throw error.timedOut();

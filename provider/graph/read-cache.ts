@@ -1,3 +1,5 @@
+import { subjectOf } from "./odata";
+
 /** One read, shared by all who ask for its path. */
 export interface Reading {
   value: Promise<unknown>;
@@ -11,6 +13,8 @@ type Edit = (value: unknown) => unknown;
 /** What this process has read, overlaid with what it has written, which a replica may not show yet. */
 export class ReadCache {
   private readonly readings = new Map<string, Reading>();
+  /** By object and path: what was read ahead, until somebody asks for it. */
+  private readonly unused = new Map<string, Map<string, Reading>>();
   private readonly edits = new Map<string, { at: number; serial: number; edit: Edit }[]>();
   /** The paths of the lists that came in several pages. */
   readonly multiPage = new Set<string>();
@@ -23,10 +27,35 @@ export class ReadCache {
   reading(path: string, minimumSerial: number, read: () => Promise<unknown>): Reading {
     const last = this.readings.get(path);
     if (last && last.serial >= minimumSerial) return last;
-    const reading = { startedAt: Date.now(), serial: this.nextSerial++, value: read() };
+    const early = this.takeUnused(path);
+    const reading =
+      early && early.serial >= minimumSerial
+        ? { ...early, value: early.value.catch(read) }
+        : { startedAt: Date.now(), serial: this.nextSerial++, value: read() };
     // Nobody awaits a prefetch yet, so its failure must not count as an unhandled rejection.
     reading.value.catch(() => undefined);
     this.readings.set(path, reading);
+    return reading;
+  }
+
+  /** Starts a read about an object before anybody asks for it. If it fails, whoever asks sends their own. */
+  readAhead(objectId: string, path: string, read: () => Promise<unknown>): void {
+    if (this.readings.has(path)) return;
+    const unused = this.unused.get(objectId) ?? new Map<string, Reading>();
+    const reading = { startedAt: Date.now(), serial: this.nextSerial++, value: read() };
+    reading.value.catch(() => unused.delete(path));
+    this.unused.set(objectId, unused.set(path, reading));
+  }
+
+  /** Drops what was read ahead about an object. Not every write has an edit that would correct it. */
+  dropUnused(objectId: string): void {
+    this.unused.delete(objectId);
+  }
+
+  private takeUnused(path: string): Reading | undefined {
+    const unused = this.unused.get(subjectOf(path) ?? "");
+    const reading = unused?.get(path);
+    unused?.delete(path);
     return reading;
   }
 
@@ -44,12 +73,17 @@ export class ReadCache {
     this.edits.set(path, [...(this.edits.get(path) ?? []), { at: Date.now(), serial: this.nextSerial, edit }]);
   }
 
+  has(path: string): boolean {
+    return this.readings.has(path);
+  }
+
   wasWritten(path: string): boolean {
     return this.edits.has(path);
   }
 
   /** Drops every reading about an object. */
   forget(objectId: string): void {
+    this.dropUnused(objectId);
     for (const path of this.readings.keys()) if (path.includes(objectId)) this.readings.delete(path);
   }
 }

@@ -3,6 +3,7 @@ import type { Settings } from "../settings/settings";
 import type { Read } from "./call";
 import type { Caller } from "./caller";
 import { isGraphError } from "./graph-error";
+import { readAheadOf, type Siblings } from "./read-ahead";
 import { RetryBudget } from "./retry-budget";
 import type { Session } from "./session";
 
@@ -10,6 +11,8 @@ import type { Session } from "./session";
 export interface Query<T> extends Read {
   /** Is called with each value as Graph returned it. */
   onRead?(value: T, session: Session): void;
+  /** For an object's own read: how to find more of its kind, to read them ahead. */
+  siblings?: Siblings;
 }
 
 export type Log = Record<"info" | "warn", (text: string) => void>;
@@ -20,6 +23,8 @@ export class GraphReader {
   readonly budget: RetryBudget;
   /** It has read a list in several pages. Pages can come from different replicas, and skip an item between them. */
   hasReadMultiPage = false;
+  /** Its reads come one resource after another, so the next resources' are worth sending early. */
+  protected readonly readsAhead: boolean = true;
   private readonly startedAt = Date.now();
   private assumedWriteAt = 0;
   private minimumSerial = 0;
@@ -117,10 +122,10 @@ export class GraphReader {
     }
   }
 
-  private async fetch<T>(query: Query<T>): Promise<T | undefined> {
-    const { client, cache } = this.session;
-    const value = await client.read<T>(query, this.budget, () => cache.multiPage.add(query.path));
-    if (value !== undefined) query.onRead?.(value, this.session);
+  private fetch<T>(query: Query<T>): Promise<T | undefined> {
+    const value = this.session.fetch(query, this.budget);
+    // A read that is repeated says nothing about the next resource.
+    if (this.readsAhead && this.minimumSerial === 0) readAheadOf(this.session, query);
     return value;
   }
 }

@@ -16,9 +16,10 @@
  * | Is this unexpected value real? | `confirm`           | The start of the run         | It goes away             |
  * | ...to report it?               | `confirmDrift`      | The same, or never (below)   | It goes away             |
  * | The whole list                 | `readWhole`         | The start of the run         | Never                    |
- * | ...to rewrite it               | `readToRewrite`     | The start of the run         | This run made its object |
+ * | ...to rewrite it               | `readToRewrite`     | The start of the run         | See the function         |
  * | ...after a lost answer         | `readAfterConflict` | Now                          | Never                    |
  * | May I add to this list yet?    | `beforeAdding`      | The list's last write        | Never                    |
+ * | What did my additions leave?   | `readAfterAdding`   | Now                          | The last one shows       |
  *
  * "The start of the run" allows for anybody's write just before it, such as the previous `up`. It moves later if this
  * run wrote the resource, or created or restored the object. `what` names the thing in the "waiting for" message.
@@ -32,6 +33,9 @@ import type { Accept, GraphReader } from "./reader";
 import { runStore } from "./run-store";
 
 type Reads<T> = () => Promise<T>;
+
+/** Each request may reach another replica, so several that agree say more than one. */
+const AGREEING_READS = 5;
 
 /** What this run knows of an object's age, by its id. */
 const objects = runStore((): { created?: boolean; appearedAt?: number; firstMissedAt?: number } => ({}));
@@ -56,10 +60,12 @@ function notFoundTrustedAt(graph: GraphReader, objectId?: string): number {
 }
 
 /** An `up` goes on after the last write that its state records, to delete. `timeout` stands for how long. */
-function mayTrustFirstRead(graph: GraphReader): boolean {
-  const { isPreview, clock, stackWrittenAt, startedAt } = graph.session;
-  return isPreview && replicatedAt(graph, clock.toLocal(stackWrittenAt) + graph.settings.timeoutMs) < startedAt;
+function wasWrittenLongAgo(graph: GraphReader): boolean {
+  const { clock, stackWrittenAt, startedAt } = graph.session;
+  return replicatedAt(graph, clock.toLocal(stackWrittenAt) + graph.settings.timeoutMs) < startedAt;
 }
+
+const mayTrustFirstRead = (graph: GraphReader): boolean => graph.session.isPreview && wasWrittenLongAgo(graph);
 
 function untilFound<T>(graph: GraphReader, what: string, read: Reads<T>, until: number, found?: Accept<T>): Promise<T> {
   const reason = `Graph to show ${what}, or to confirm its absence`;
@@ -131,9 +137,24 @@ export function readWhole<T>(graph: GraphReader, what: string, read: Reads<T>, o
   return untilReplicated(graph, what, read, notFoundTrustedAt(graph, objectId));
 }
 
-/** The whole list of an object, read just before it is written back. */
-export function readToRewrite<T>(graph: GraphReader, what: string, read: Reads<T>, objectId: string): Promise<T> {
-  return graph.fresh(() => (createdInThisRun(graph, objectId) ? read() : readWhole(graph, what, read)));
+/**
+ * The whole list of an object, read just before it is written back. It does not wait if this run made the object, or
+ * if the stack was last written long ago and several reads all show what is `expected`.
+ */
+export async function readToRewrite<T>(
+  graph: GraphReader,
+  what: string,
+  read: Reads<T>,
+  objectId: string,
+  expected: Accept<T>,
+): Promise<T> {
+  if (createdInThisRun(graph, objectId)) return graph.fresh(read);
+  for (let count = 1; wasWrittenLongAgo(graph); count++) {
+    const value = await graph.fresh(read);
+    if (!expected(value)) break;
+    if (count === AGREEING_READS) return value;
+  }
+  return graph.fresh(() => readWhole(graph, what, read));
 }
 
 /** The whole list, after a lost answer or an "already exists" has shown that it may have changed just now. */
@@ -146,6 +167,11 @@ export async function beforeAdding(graph: GraphReader, what: string, read: Reads
   const before = createdInThisRun(graph, list.objectId) ? 0 : graph.session.startedAt;
   const until = replicatedAt(graph, lists(graph.session, list.path).writtenAt ?? before);
   if (Date.now() < until) await untilReplicated(graph, what, read, until);
+}
+
+/** Such a list as this run's additions left it. Only a replica that has them all can show the last one. */
+export function readAfterAdding<T>(graph: GraphReader, what: string, read: Reads<T>, showsLast: Accept<T>): Promise<T> {
+  return graph.fresh(() => findRecent(graph, what, read, showsLast));
 }
 
 type List = Record<"path" | "objectId", string>;

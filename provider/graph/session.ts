@@ -5,6 +5,8 @@ import { GraphClient } from "./client";
 import type { GraphClock } from "./clock";
 import { Queues } from "./queue";
 import { ReadCache } from "./read-cache";
+import type { Query } from "./reader";
+import type { RetryBudget } from "./retry-budget";
 
 /** What all readers and writers of one Pulumi run share. */
 export class Session {
@@ -18,11 +20,20 @@ export class Session {
   isPreview = false;
   /** The last write to any resource that this run has met so far, by Graph's clock. */
   stackWrittenAt = 0;
+  /** The addresses of the program's resources of a type. A refresh or a destroy has no program. */
+  declared: (type: string) => string[] = () => [];
 
   constructor(readonly client: GraphClient) {
     this.settings = client.settings;
     this.clock = client.connection.clock;
     this.cache = new ReadCache(this.settings.settleTimeMs);
+  }
+
+  /** Sends a read, whatever the cache has. */
+  async fetch<T>(query: Query<T>, budget: RetryBudget): Promise<T | undefined> {
+    const value = await this.client.read<T>(query, budget, () => this.cache.multiPage.add(query.path));
+    if (value !== undefined) query.onRead?.(value, this);
+    return value;
   }
 }
 

@@ -8,7 +8,10 @@ import { GraphReader, type Log, type Query } from "./reader";
 import { type DelayHints, noteAppeared, retryDeadlines } from "./replication";
 import type { Session } from "./session";
 
-export type Write = Call & DelayHints;
+export interface Write extends Call, DelayHints {
+  /** The properties that it sets, if it is not a PATCH of them. */
+  sets?: Bag;
+}
 
 /** The writes of one operation. Those to one object are sent one at a time. */
 export class GraphWriter extends GraphReader {
@@ -16,8 +19,9 @@ export class GraphWriter extends GraphReader {
   hasWritten = false;
   /** A write failed without an answer, so it may have been carried out. */
   hasWriteInDoubt = false;
-  /** The properties that its PATCH requests have set. */
+  /** The properties that its requests have set. */
   patched: Bag = {};
+  protected override readonly readsAhead = false;
   private readonly heldLocks = new Set<string>();
 
   constructor(
@@ -66,6 +70,11 @@ export class GraphWriter extends GraphReader {
     }
   }
 
+  /** For a repair, which must not fail because the work before it used up `timeout`. */
+  withExtraTimeout<T>(repair: () => Promise<T>): Promise<T> {
+    return this.budget.withExtraTimeout(repair);
+  }
+
   /** Runs `step`. If it fails, `undo` puts back what an earlier write took away, and the first error is thrown. */
   async orUndo<T>(step: () => Promise<T>, what: string, undo: () => Promise<unknown>): Promise<T> {
     try {
@@ -73,7 +82,7 @@ export class GraphWriter extends GraphReader {
     } catch (error) {
       // The step may have worked after all. The lifecycle looks for its result, and runs it again if there is none.
       if (error instanceof AlreadyExistsError && error.attemptedAt !== undefined) throw error;
-      await this.budget.withExtraTimeout(undo).then(
+      await this.withExtraTimeout(undo).then(
         () => this.log.info(`put ${what} back, because the change failed.`),
         (cause: unknown) => this.log.warn(`could not put ${what} back. ${messageOf(cause)}`),
       );
@@ -105,6 +114,7 @@ export class GraphWriter extends GraphReader {
     const objectId = subjectOf(call.path);
     return this.withLock(objectId, async () => {
       const delayedUntil = retryDeadlines(this, call, kind === "remove" ? { objectId } : undefined);
+      for (const id of this.heldLocks) this.session.cache.dropUnused(id);
       try {
         const reply = await this.session.client.send(call, this.budget, {
           repeatable: kind !== "create",
@@ -112,7 +122,8 @@ export class GraphWriter extends GraphReader {
           delayedUntil,
         });
         this.hasWritten = true;
-        if (call.method === "PATCH" && isBag(call.body)) this.patched = merged(this.patched, call.body);
+        const sets = call.sets ?? (call.method === "PATCH" && call.body);
+        if (isBag(sets)) this.patched = merged(this.patched, sets);
         return reply;
       } catch (error) {
         this.hasWriteInDoubt ||= isGraphError(error) && error.mayHaveCommitted;

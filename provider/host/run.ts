@@ -49,6 +49,7 @@ export class Run {
     this.folder = folder;
     this.channel = new Channel(this.stores.channel(folder));
     this.session.isPreview = this.channel.isPreview;
+    this.session.declared = (type) => this.channel.resources(type);
   }
 
   /**

@@ -5,12 +5,11 @@ import {
   ownersOf,
   policyQuery,
   readFederatedCredentials,
-  selectQuery,
   sponsorsOf,
 } from "../directory/blueprints";
 import { BLUEPRINT } from "../directory/kinds";
 import { readMembers } from "../directory/members";
-import { deletedItem, isOfKind, listDeleted, readObject, readRelation } from "../directory/objects";
+import { deletedItem, isOfKind, listDeleted, readObject, readRelation, selectQuery } from "../directory/objects";
 import { asSponsor } from "../directory/people";
 import type { Blueprint, FederatedCredential } from "../directory/types";
 import type { GraphReader } from "../graph/reader";
@@ -91,7 +90,7 @@ async function findBlueprint(graph: GraphReader, args: GetBlueprintArgs): Promis
     if (args.uniqueName) return [(await findByUniqueName(graph, args.uniqueName)) ?? []].flat();
     return graph.list(BLUEPRINT.list(args as Record<string, string>));
   });
-  const managers = selectQuery(id, ["managerApplications"]);
+  const managers = selectQuery(BLUEPRINT, id, ["managerApplications"]);
   graph.prefetch(managers, policyQuery(id));
   const blueprint = { ...(await observeBlueprint(graph, id)), ...(await readObject(graph, BLUEPRINT, id, managers)) };
   const policies = await graph.ifAllowed(() => readRelation(graph, BLUEPRINT, id, policyQuery(id)));

@@ -131,8 +131,6 @@ export interface Definition<I, O> {
   wantedKeys?: (inputs: Partial<I>) => string[];
   /** The same from its `id`, `owners` and `sponsors`. They protect these when `--target` leaves the resource out. */
   keptKeys?: (inputs: Partial<State<I, O>>) => string[];
-  /** Resources of this type are entries of one list that Graph rewrites whole. See `Ownership.hasSeenAll`. */
-  sharesList?: boolean;
   /** `delete` runs even if another resource claims the id, and checks each of its keys itself. */
   deletesByKey?: boolean;
 }

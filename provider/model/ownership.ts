@@ -38,7 +38,7 @@ export class Ownership {
 
   /** Whether another resource claims it. */
   isClaimed(key: string): boolean {
-    return [...this.entry(key).claimedBy].some((instance) => instance !== this.instance);
+    return [...(this.register.get(key.toLowerCase())?.claimedBy ?? [])].some((instance) => instance !== this.instance);
   }
 
   /** Whether another resource claims it, or the program has one that will. That one may be waiting, or not targeted. */
@@ -47,10 +47,10 @@ export class Ownership {
   }
 
   was(what: "held" | "released", key: string): boolean {
-    return this.entry(key)[what] === true;
+    return this.register.get(key.toLowerCase())?.[what] === true;
   }
 
-  /** Whether the engine has asked about each of the program's resources of a type with `sharesList`. */
+  /** Whether the engine has asked about each of the program's resources of a type. */
   hasSeenAll(type: string): boolean {
     return this.program.resources(type).every((address) => this.was("held", address));
   }

@@ -1,12 +1,18 @@
 import type { Input } from "@pulumi/pulumi";
-import { abandonedBlueprints } from "../directory/agents";
-import { addAttributes, observeAttributes, writeAttributes } from "../directory/attributes";
+import { abandonedBlueprints, movedToAnotherBlueprint } from "../directory/agents";
+import { observeAttributes, writeAttributes } from "../directory/attributes";
 import { createWithoutUniqueName } from "../directory/creation";
-import { bindSponsors, inlineMembers, type MemberIds, observeMembers, writeMembers } from "../directory/inline-members";
+import {
+  bindSponsors,
+  inlineMembers,
+  type MemberIds,
+  observeMembers,
+  prefetchWithMembers,
+  writeMembers,
+} from "../directory/inline-members";
 import { AGENT, PRINCIPAL } from "../directory/kinds";
 import { deleteObject, findByAppId, patchObject, readObject, restoreObject } from "../directory/objects";
 import { readWithOwnTags } from "../directory/tags";
-import { AgentIdError } from "../errors";
 import type { GraphReader } from "../graph/reader";
 import type { Change, Definition } from "../model/definition";
 import * as f from "../schema/fields";
@@ -80,6 +86,7 @@ export const agentIdentity: Definition<Inputs, Outputs> = {
 
   async observe(context, state, { inputs, showAll }) {
     const { graph } = context;
+    prefetchWithMembers(graph, AGENT, state);
     const live = await readWithOwnTags(graph, AGENT, state.id, { recorded: state.tags, isDeclared: !!inputs?.tags });
     const { agentIdentityBlueprintId = "" } = live;
     const parent = state.appId ? undefined : await findByAppId(graph, PRINCIPAL, agentIdentityBlueprintId);
@@ -111,17 +118,13 @@ export const agentIdentity: Definition<Inputs, Outputs> = {
     const outputs = { ...f.project(properties, { ...created, tags: [] }), ...ids };
     context.savePartial(outputs);
     await patchObject(graph, AGENT, id, f.nonDefault(settings, inputs));
-    await addAttributes(context, AGENT, id, inputs);
+    await writeAttributes(context, AGENT, id, { patch: inputs, isNew: true });
     const state = { id, sponsors: inputs.sponsors, sponsorIds };
     return { ...outputs, ...(await writeMembers(context, AGENT, { state, inputs })) };
   },
 
   async update(context, change) {
-    if (await changesBlueprint(context.graph, change)) {
-      const problem = "`blueprintPrincipalId` belongs to another blueprint, which an offline preview cannot see.";
-      const advice = "Run with `agentid:detectDrift` on to replace the agent.";
-      throw new AgentIdError("ERR_INVALID_INPUT", `${problem} ${advice}`);
-    }
+    if (await changesBlueprint(context.graph, change)) throw movedToAnotherBlueprint("blueprintPrincipalId", "agent");
     await patchObject(
       context.graph,
       AGENT,

@@ -1,19 +1,16 @@
 import type { Input } from "@pulumi/pulumi";
 import { blockedWarnings } from "../directory/blocked-permissions";
 import {
+  addEntry,
   changeEntry,
-  entriesOf,
   entryId,
   type Inherited,
   INHERITED_PARTS,
   readInherited,
   removeEntry,
-  toGraph,
+  restoreErased,
 } from "../directory/inheritable";
-import { BLUEPRINT } from "../directory/kinds";
-import { createOnce } from "../graph/create-once";
 import type { GraphReader } from "../graph/reader";
-import { beforeAdding, noteListWritten } from "../graph/replication";
 import type { Definition } from "../model/definition";
 import * as f from "../schema/fields";
 import { type Plain, resourceClass } from "../sdk/resource";
@@ -91,21 +88,15 @@ export const inheritablePermission: Definition<Inputs, object> = {
     return { id, description: `An inheritable permission for ${inputs.resourceAppId}`, matches };
   },
 
-  create({ graph }, inputs) {
-    const { blueprintId: objectId, resourceAppId, scopes = "none", roles = "none" } = inputs;
-    const { path } = entriesOf(objectId);
-    // The list has its own lock, so that the blueprint's other writes need not wait with these.
-    return graph.withLock(path, async () => {
-      // A new entry can erase one that its replica has not seen yet.
-      await beforeAdding(graph, "the previous inheritable permission", () => read(graph, inputs), { path, objectId });
-      const purpose = {
-        action: `let agents inherit permissions of ${resourceAppId}`,
-        permission: BLUEPRINT.permissions.update,
-      };
-      const request = { path, body: { resourceAppId, ...toGraph(inputs) }, unique: true };
-      await createOnce(graph, { method: "POST", ...request, ...purpose }).finally(() => noteListWritten(graph, path));
-      return { scopes, roles };
-    });
+  async create({ graph, savePartial }, inputs) {
+    const { blueprintId, resourceAppId, scopes = "none", roles = "none" } = inputs;
+    try {
+      await addEntry(graph, inputs, inputs);
+      savePartial({ id: entryId(blueprintId, resourceAppId) });
+    } finally {
+      await restoreErased(graph, blueprintId);
+    }
+    return { scopes, roles };
   },
 
   async update({ graph }, { state, inputs, live, patch }) {

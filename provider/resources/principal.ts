@@ -1,13 +1,19 @@
 import type { Input } from "@pulumi/pulumi";
-import { abandonedBlueprints, warnOfRemainingAgents } from "../directory/agents";
-import { addAttributes, observeAttributes, writeAttributes } from "../directory/attributes";
+import { abandonedBlueprints, movedToAnotherBlueprint, warnOfRemainingAgents } from "../directory/agents";
+import { observeAttributes, writeAttributes } from "../directory/attributes";
 import { readBlueprint } from "../directory/blueprints";
 import { createObject, mayBeCallers } from "../directory/creation";
-import { inlineMembers, type MemberIds, observeMembers, writeMembers } from "../directory/inline-members";
+import {
+  inlineMembers,
+  type MemberIds,
+  observeMembers,
+  prefetchWithMembers,
+  writeMembers,
+} from "../directory/inline-members";
 import { BLUEPRINT, PRINCIPAL } from "../directory/kinds";
 import { deleteObject, findByAppId, listDeleted, patchObject, restoreObject } from "../directory/objects";
 import { readWithOwnTags } from "../directory/tags";
-import { AgentIdError, AlreadyExistsError, unlessDeleted } from "../errors";
+import { AlreadyExistsError, unlessDeleted } from "../errors";
 import type { GraphReader } from "../graph/reader";
 import { createdInThisRun, readWhole } from "../graph/replication";
 import type { ReadContext } from "../model/context";
@@ -110,6 +116,7 @@ export const principal: Definition<Inputs, Outputs> = {
 
   async observe(context, state, { inputs, showAll, byId }) {
     const { graph } = context;
+    prefetchWithMembers(graph, PRINCIPAL, state);
     const live = await readWithOwnTags(graph, PRINCIPAL, state.id, {
       recorded: state.tags,
       isDeclared: !!inputs?.tags,
@@ -152,19 +159,13 @@ export const principal: Definition<Inputs, Outputs> = {
     const created = await graph.withLock(blueprintId, () => createObject(context, PRINCIPAL, request));
     const { id } = created;
     await patchObject(graph, PRINCIPAL, id, f.nonDefault(properties, inputs));
-    await addAttributes(context, PRINCIPAL, id, inputs);
+    await writeAttributes(context, PRINCIPAL, id, { patch: inputs, isNew: true });
     const members = await writeMembers(context, PRINCIPAL, { state: { id }, inputs });
     return { ...f.project(properties, { ...created, tags: [] }), ...members, id, appId };
   },
 
   async update(context, change) {
-    if (!(await keepsBlueprint(context.graph, change))) {
-      const problem = "`blueprintId` is another blueprint's, which an offline preview cannot see.";
-      throw new AgentIdError(
-        "ERR_INVALID_INPUT",
-        `${problem} Run with \`agentid:detectDrift\` on to replace the principal.`,
-      );
-    }
+    if (!(await keepsBlueprint(context.graph, change))) throw movedToAnotherBlueprint("blueprintId", "principal");
     await patchObject(context.graph, PRINCIPAL, change.state.id, pick(change.patch, PROPERTIES));
     await writeAttributes(context, PRINCIPAL, change.state.id, change);
     return writeMembers(context, PRINCIPAL, change);

@@ -1,74 +1,98 @@
+import { mock } from "node:test";
 import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
-import { createCertificate, createTenant } from "../../emulator";
+import { createTenant } from "../../emulator";
+import { Channel } from "../../provider/channel";
+import { MICROSOFT_GRAPH_APP_ID } from "../../provider/directory/blocked-permissions";
 import { connect } from "../../provider/graph/session";
 import { createProvider } from "../../provider/host/provider";
 import { Run } from "../../provider/host/run";
 import { DEFINITIONS } from "../../provider/resources";
+import { addressOf } from "../../provider/schema/ids";
 import { readSettings } from "../../provider/settings/settings";
 import type { Bag } from "../../provider/values";
-import type { Measurement } from "./on-engine";
+import { type Measurement, trafficOf } from "./on-engine";
+
+/** Graph allows a blueprint no more. */
+const AGENTS_EACH = 250;
+const STACK = "bench";
 
 setFlagsFromString("--expose-gc");
 const collectGarbage = runInNewContext("gc") as () => void;
-const { certificate } = createCertificate();
 
 function heapMegabytes(): number {
   collectGarbage();
   return process.memoryUsage().heapUsed / 2 ** 20;
 }
 
-/** Creates and then previews a fleet by calling the provider itself. Memory is what the heap gains over both. */
-export async function belowEngine(count: number): Promise<Measurement> {
-  const tenant = createTenant();
-  const [sponsor, extra] = [tenant.addUser().id, tenant.addUser().id];
-  const newRun = (): Run => {
-    const client = connect(
-      readSettings(() => undefined, tenant.env),
-      (request) => tenant.handle(request),
-    );
-    return new Run(client, { journal: new Map(), channel: () => new Map() }, console.error);
-  };
-  let run = newRun();
-  const providers = new Map(DEFINITIONS.map((definition) => [definition.type, createProvider(definition, () => run)]));
-  const previews: (() => Promise<unknown>)[] = [];
-
-  async function create(type: string, name: string, args: Bag): Promise<string> {
-    const provider = providers.get(type);
-    if (!provider) throw new Error(`No ${type}`);
-    const inputs = { ...args, __options: JSON.stringify({ name, stack: "bench" }) };
-    await provider.check({}, inputs);
-    const { id, outs = {} } = await provider.create(inputs);
-    previews.push(async () => {
-      await provider.check(inputs, inputs);
-      if ((await provider.diff(id, outs, inputs)).changes) throw new Error(`${name} has changes`);
-    });
-    return id;
+/** Runs `work` on a clock that skips ahead, so that the pauses for Graph's rate limits take no time. */
+async function withoutPauses<T>(work: () => Promise<T>): Promise<T> {
+  mock.timers.enable({ apis: ["setTimeout", "Date"], now: Date.now() });
+  const ticking = setInterval(() => mock.timers.tick(100));
+  try {
+    return await work();
+  } finally {
+    clearInterval(ticking);
+    mock.timers.reset();
   }
+}
 
-  const before = heapMegabytes();
-  const start = performance.now();
-  for (let index = 0; index < count; index++) {
-    const name = `${index}`;
-    const blueprintId = await create("AgentIdentityBlueprint", name, {
-      displayName: name,
-      sponsors: [{ user: sponsor }],
-    });
-    await create("BlueprintPassword", name, { blueprintId, lifetime: "90d" });
-    await create("BlueprintKey", name, { blueprintId, certificate });
-    await create("BlueprintFederatedCredential", name, {
-      blueprintId,
-      name: "github",
-      issuer: "https://issuer.example",
-      subject: "main",
-    });
-    await create("BlueprintSponsor", name, { blueprintId, user: extra });
-  }
-  const runs = [run, (run = newRun())];
-  for (const preview of previews) await preview();
-  const seconds = (performance.now() - start) / 1000;
-  const megabytes = heapMegabytes() - before;
-  runs.length = 0;
-  const items = tenant.requests.reduce((sum, request) => sum + (request.items?.length ?? 1), 0);
-  return { seconds, requests: tenant.requests.length, items, megabytes };
+/** Creates and then previews agents with a grant each, by calling the provider itself. The time is the processor's. */
+export function belowEngine(agents: number): Promise<Measurement> {
+  return withoutPauses(async () => {
+    const tenant = createTenant({ rateLimits: true });
+    const sponsors = [{ user: tenant.addUser().id }];
+    const store = new Map();
+    const settings = readSettings(() => undefined, tenant.env);
+    const newRun = (): Run => {
+      const client = connect(settings, (request) => tenant.handle(request));
+      return new Run(client, { journal: new Map(), channel: () => store }, console.error);
+    };
+    let run = newRun();
+    const providers = new Map(DEFINITIONS.map((one) => [one.type, createProvider(one, () => run)]));
+    const previews: { type: string; address: string; preview: () => Promise<void> }[] = [];
+
+    async function create(type: string, name: string, args: Bag): Promise<string> {
+      const provider = providers.get(type);
+      if (!provider) throw new Error(`No ${type}`);
+      const inputs = { ...args, __options: JSON.stringify({ name, stack: STACK }) };
+      await provider.check({}, inputs);
+      const { id, outs = {} } = await provider.create(inputs);
+      const preview = async (): Promise<void> => {
+        await provider.check(inputs, { ...inputs, __channel: STACK });
+        if ((await provider.diff(id, outs, inputs)).changes) throw new Error(`${name} has changes`);
+      };
+      previews.push({ type, address: addressOf(type, { name, stack: STACK }), preview });
+      return id;
+    }
+
+    const [heapBefore, start] = [heapMegabytes(), process.cpuUsage()];
+    let blueprintPrincipalId = "";
+    for (let index = 0; index < agents; index++) {
+      const name = `${index}`;
+      if (index % AGENTS_EACH === 0) {
+        const blueprintId = await create("AgentIdentityBlueprint", name, { displayName: name, sponsors });
+        blueprintPrincipalId = await create("BlueprintPrincipal", name, { blueprintId });
+      }
+      const principalId = await create("AgentIdentity", name, { blueprintPrincipalId, displayName: name, sponsors });
+      const permissions = { resourceAppId: MICROSOFT_GRAPH_APP_ID, roles: ["User.Read.All"], scopes: ["User.Read"] };
+      await create("AgentPermissionGrant", name, { principalId, ...permissions });
+    }
+
+    const runs = [run, (run = newRun())];
+    // The engine takes the resources in the order of their dependencies.
+    const types = [...new Set(previews.map(({ type }) => type))];
+    const ofType = (type: string): typeof previews => previews.filter((resource) => resource.type === type);
+    const channel = new Channel(store);
+    for (const type of types)
+      channel.addResources(
+        type,
+        ofType(type).map(({ address }) => address),
+      );
+    for (const { preview } of types.flatMap(ofType)) await preview();
+    const { user, system } = process.cpuUsage(start);
+    const megabytes = heapMegabytes() - heapBefore;
+    runs.length = 0;
+    return { seconds: (user + system) / 1e6, megabytes, ...trafficOf(tenant) };
+  });
 }

@@ -1,109 +1,107 @@
-/** Measures requests, time and memory against their targets. `npm run bench -- fleet` runs one part. */
+/** Measures time, requests and memory. `npm run bench -- agents guard` runs only those parts. */
 import { cpus, totalmem } from "node:os";
+import type { Command } from "../../scripts/engine/job";
 import { belowEngine } from "./below-engine";
-import { type Measure, type Measurement, withFleet } from "./on-engine";
+import { BenchStack, type Measurement } from "./on-engine";
+import type { Shape } from "./shape";
 
-const FLEET = 100;
-const LATENCY_MS = 100;
-const LAG_MS = 10_000;
+const LATENCY = { latencyMs: 100 };
 const REPEATS = 3;
 
-function row(work: string, result: string, target: string, met: boolean): void {
-  console.log(`| ${work} | ${result} | ${target} | ${met ? "met" : "**missed**"} |`);
-}
+type Sides<T> = Record<"idle" | "ours", T>;
 
-const time = ({ seconds }: Measurement): string => `${seconds.toFixed(1)} s`;
-const requestCount = (count: number): string => `${count} ${count === 1 ? "request" : "requests"}`;
-const traffic = ({ requests, items }: Measurement): string => `${requestCount(requests)}, ${items} items`;
-const median = (runs: Measurement[]): Measurement =>
-  [...runs].sort((a, b) => a.seconds - b.seconds)[runs.length >> 1] as Measurement;
+const median = (values: number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1] ?? NaN;
+const medianOf = (runs: Measurement[], name: keyof Measurement): number => median(runs.map((run) => run[name]));
+const printRow = (...cells: unknown[]): void => console.log(`| ${cells.join(" | ")} |`);
 
-async function single(): Promise<void> {
-  const limits = { up: 9, preview: 1, refresh: 1, destroy: 7 } as const;
-  const commands = Object.keys(limits) as (keyof typeof limits)[];
-  const life = async (measure: Measure): Promise<Measurement[]> => {
-    const results = [];
-    for (const command of commands) results.push(await measure(command));
-    return results;
+function printComparison(work: string, runs: Sides<Measurement[]>): void {
+  const ratio = (name: keyof Measurement, unit: string, digits: number): string => {
+    const [ours, idle] = [medianOf(runs.ours, name), medianOf(runs.idle, name)];
+    return `${(ours / idle).toFixed(2)}× (${ours.toFixed(digits)} against ${idle.toFixed(digits)} ${unit})`;
   };
-  const prompt = await withFleet(1, false, {}, life);
-  // Without flapping, no request reaches an up-to-date replica by chance.
-  const lagging = await withFleet(1, false, { lagMs: LAG_MS, flap: false }, life);
-  commands.forEach((command, index) => {
-    const [fast, slow] = [prompt[index], lagging[index]] as [Measurement, Measurement];
-    row(
-      `One blueprint, ${command}`,
-      `${traffic(fast)}; ${time(fast)}`,
-      requestCount(limits[command]),
-      fast.requests <= limits[command],
-    );
-    const ratio = ((slow.seconds - fast.seconds) * 1000) / LAG_MS;
-    row(
-      `The same at 10 s of lag`,
-      `${time(slow)}: ${ratio.toFixed(2)} lags more; ${traffic(slow)}`,
-      "1.5 lags more",
-      ratio <= 1.5,
-    );
-  });
+  const counts = (["requests", "items", "throttled"] as const).map((name) => medianOf(runs.ours, name));
+  printRow(work, ratio("seconds", "s", 1), ...counts, ratio("megabytes", "MB", 0));
 }
 
-async function fleet(): Promise<void> {
-  const runs = { ours: [] as Measurement[][], idle: [] as Measurement[][] };
-  for (let repeat = 0; repeat < REPEATS; repeat++) {
-    for (const side of ["idle", "ours"] as const) {
-      const all = async (measure: Measure): Promise<Measurement[]> => [
-        await measure("up", true),
-        await measure("preview", true),
-        await measure("preview"),
-      ];
-      runs[side].push(await withFleet(FLEET, side === "idle", { latencyMs: LATENCY_MS }, all));
-    }
+async function withStacks<T>(shape: Shape, work: (stacks: Sides<BenchStack>) => Promise<T>): Promise<T> {
+  const stacks = {
+    idle: await BenchStack.start(shape, true, LATENCY),
+    ours: await BenchStack.start(shape, false, LATENCY),
+  };
+  try {
+    return await work(stacks);
+  } finally {
+    await Promise.all([stacks.idle.stop(), stacks.ours.stop()]);
   }
-  ["create, in parallel", "preview, in parallel", "preview, default flags"].forEach((work, index) => {
-    const [ours, idle] = [runs.ours, runs.idle].map((side) => median(side.map((run) => run[index] as Measurement))) as [
-      Measurement,
-      Measurement,
-    ];
-    const times = `${time(ours)} against ${time(idle)}`;
-    const ratio = ours.seconds / idle.seconds;
-    const trips = ((ours.seconds - idle.seconds) * 1000) / LATENCY_MS / FLEET;
-    if (index < 2)
-      row(`${FLEET} blueprints, ${work}`, `${times}: ${ratio.toFixed(2)}×; ${traffic(ours)}`, "1.3×", ratio <= 1.3);
-    else
-      row(
-        `${FLEET} blueprints, ${work}`,
-        `${times}: ${trips.toFixed(2)} round trips more a blueprint; ${traffic(ours)}`,
-        "1.2 more",
-        trips <= 1.2,
-      );
-    const memory = ours.megabytes / idle.megabytes;
-    row(
-      "Its provider's peak memory",
-      `${ours.megabytes.toFixed(0)} MB against ${idle.megabytes.toFixed(0)} MB: ${memory.toFixed(2)}×`,
-      "1.5×",
-      memory <= 1.5,
-    );
-  });
+}
+
+/** The two sides take turns, so that a change in the machine's load reaches both. */
+async function repeated(work: string, measure: () => Promise<Sides<Measurement>>): Promise<void> {
+  const runs = [];
+  for (let repeat = 0; repeat < REPEATS; repeat++) runs.push(await measure());
+  printComparison(work, { idle: runs.map(({ idle }) => idle), ours: runs.map(({ ours }) => ours) });
+}
+
+async function onBoth({ idle, ours }: Sides<BenchStack>, command: Command): Promise<Sides<Measurement>> {
+  return { idle: await idle.measure(command), ours: await ours.measure(command) };
+}
+
+function unchanged(name: string, shape: Shape, commands: Command[], prepare?: (stack: BenchStack) => void): Part {
+  return () =>
+    withStacks(shape, async (stacks) => {
+      await onBoth(stacks, "up");
+      prepare?.(stacks.ours);
+      for (const command of commands) await repeated(`${name}: ${command}`, () => onBoth(stacks, command));
+    });
+}
+
+/** Fills the stack's blueprint up to 250 agents, and the tenant up to 2,000 blueprints. */
+function crowd({ tenant, sponsor }: BenchStack): void {
+  const blueprints = "/v1.0/applications/microsoft.graph.agentIdentityBlueprint";
+  const body = { displayName: "Other", "sponsors@odata.bind": [`https://graph.microsoft.com/v1.0/users/${sponsor}`] };
+  const agent = { ...body, agentIdentityBlueprintId: tenant.graph("GET", blueprints).body.value[0]?.appId };
+  const add = (path: string, object: object): void => {
+    if (tenant.graph("POST", path, object).status !== 201) throw new Error(`Could not add to ${path}`);
+  };
+  for (let count = 3; count < 250; count++) add("/v1.0/servicePrincipals/microsoft.graph.agentIdentity", agent);
+  for (let count = 1; count < 2000; count++) add(blueprints, body);
 }
 
 async function scale(): Promise<void> {
-  await belowEngine(100);
-  const [small, large] = [await belowEngine(100), await belowEngine(1000)];
-  for (const measure of ["requests", "items", "seconds", "megabytes"] as const) {
-    const ratio = large[measure] / small[measure];
-    const [from, to] = [small, large].map((run) => Number(run[measure].toFixed(1)));
-    row(`From 100 to 1,000 blueprints, ${measure}`, `${from} to ${to}: ${ratio.toFixed(1)}×`, "10×", ratio <= 10);
-  }
+  // The first run warms the compiler up.
+  await belowEngine(250);
+  const [small, large] = [await belowEngine(250), await belowEngine(2500)];
+  const growth = (name: keyof Measurement, unit = ""): string => {
+    const [from, to] = [small, large].map((run) => Number(run[name].toFixed(1)));
+    return `${(large[name] / small[name]).toFixed(1)}× (${from} to ${to}${unit})`;
+  };
+  const cells = [growth("seconds", " s"), growth("requests"), growth("items"), large.throttled];
+  printRow("From 250 to 2,500 agents, without the engine", ...cells, growth("megabytes", " MB"));
 }
 
+type Part = () => Promise<void>;
+
+const HUNDRED = { blueprints: 1, agents: 100 };
+const PARTS: Record<string, Part> = {
+  single: unchanged("1 blueprint with four children", { blueprints: 1, children: true }, ["preview"]),
+  agents: unchanged("100 agents", HUNDRED, ["preview", "refresh"]),
+  guard: unchanged("100 agents with users and a guard", { ...HUNDRED, guarded: true }, ["preview", "refresh"]),
+  blueprints: unchanged("100 blueprints with four children", { blueprints: 100, children: true }, ["preview"]),
+  families: unchanged("10 blueprints of 10 agents", { blueprints: 10, agents: 10 }, ["preview"]),
+  crowded: unchanged("3 agents in a large tenant", { blueprints: 1, agents: 3 }, ["preview"], crowd),
+  create: () => repeated("100 agents: create", () => withStacks(HUNDRED, (stacks) => onBoth(stacks, "up"))),
+  scale,
+};
+
 async function main(): Promise<void> {
-  console.log(
-    `${cpus().length} × ${cpus()[0]?.model}, ${Math.round(totalmem() / 2 ** 30)} GiB, Node ${process.version}\n`,
-  );
-  console.log("| Work | Result | Target, at most | |\n| --- | --- | --- | --- |");
-  const wanted = process.argv.slice(2);
-  for (const [name, part] of Object.entries({ single, fleet, scale }))
-    if (wanted.length === 0 || wanted.includes(name)) await part();
+  const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
+  const unknown = wanted.find((name) => !(name in PARTS));
+  if (unknown) throw new Error(`There is no part "${unknown}". Choose from ${Object.keys(PARTS).join(", ")}.`);
+  const memory = Math.round(totalmem() / 2 ** 30);
+  console.log(`${cpus().length} × ${cpus()[0]?.model}, ${memory} GiB, Node ${process.version}\n`);
+  printRow("Work", "Time", "Requests", "Items", "Throttled", "Peak memory");
+  printRow(...Array<string>(6).fill("---"));
+  for (const name of wanted) await PARTS[name]?.();
 }
 
 void main();

@@ -1,54 +1,69 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { createCertificate, type EmulatorOptions, startEmulator } from "../../emulator";
+import { createCertificate, type Emulator, type EmulatorOptions, startEmulator, type Tenant } from "../../emulator";
 import type { Command } from "../../scripts/engine/job";
 import { Sandbox } from "../../scripts/engine/sandbox";
+import type { Job, Shape } from "./shape";
 
-export interface Measurement {
-  seconds: number;
+export interface Traffic {
   requests: number;
   /** A batch counts as its items. */
   items: number;
+  throttled: number;
+}
+
+export interface Measurement extends Traffic {
+  seconds: number;
   megabytes: number;
 }
 
-export type Measure = (command: Command, parallel?: boolean) => Promise<Measurement>;
-
 const { certificate } = createCertificate();
 
-/** Gives `work` a way to measure commands on a fleet of its own. */
-export async function withFleet<T>(
-  count: number,
-  idle: boolean,
-  options: EmulatorOptions,
-  work: (measure: Measure) => Promise<T>,
-): Promise<T> {
-  const tenant = await startEmulator(options);
-  const fleet = { BENCH_COUNT: `${count}`, BENCH_IDLE: idle ? "yes" : "", BENCH_CERTIFICATE: certificate };
-  const people = { BENCH_SPONSOR: tenant.addUser().id, BENCH_EXTRA: tenant.addUser().id };
-  const stack = new Sandbox({ program: join(__dirname, "fleet.js"), env: { ...tenant.env, ...fleet, ...people } });
-  const memoryFile = join(stack.folder, "peak");
-  Object.assign(stack.env, {
-    BENCH_MEMORY_FILE: memoryFile,
-    NODE_OPTIONS: `--require ${JSON.stringify(join(__dirname, "peak-memory.js"))}`,
-  });
-  try {
-    // Makes the stack, which is no part of what is measured.
-    await stack.must("export");
-    return await work(async (command, parallel = false) => {
-      stack.env.PULUMI_PARALLEL_DIFF = `${parallel}`;
-      tenant.requests.length = 0;
-      const start = performance.now();
-      await stack.must(command, { parallel: parallel ? 64 : undefined, expectNoChanges: command === "preview" });
-      return {
-        seconds: (performance.now() - start) / 1000,
-        requests: tenant.requests.length,
-        items: tenant.requests.reduce((sum, { items }) => sum + (items?.length ?? 1), 0),
-        megabytes: existsSync(memoryFile) ? Number(readFileSync(memoryFile, "utf8")) / 1024 : NaN,
-      };
+export function trafficOf({ requests }: Tenant): Traffic {
+  const items = requests.flatMap((request) => request.items ?? request);
+  return {
+    requests: requests.length,
+    items: items.length,
+    throttled: items.filter(({ status }) => status === 429).length,
+  };
+}
+
+/** One stack on the real engine, with a tenant of its own. It runs with Pulumi's default flags and our default settings. */
+export class BenchStack {
+  private constructor(
+    readonly tenant: Emulator,
+    readonly sponsor: string,
+    private readonly sandbox: Sandbox,
+  ) {}
+
+  static async start(shape: Shape, idle: boolean, options: EmulatorOptions): Promise<BenchStack> {
+    const tenant = await startEmulator({ rateLimits: true, ...options });
+    const job: Job = { ...shape, idle, certificate, sponsor: tenant.addUser().id, extraSponsor: tenant.addUser().id };
+    const env = { ...tenant.env, AGENTID_SETTLE_TIME: undefined, BENCH: JSON.stringify(job) };
+    const sandbox = new Sandbox({ program: join(__dirname, "program.js"), env });
+    Object.assign(sandbox.env, {
+      BENCH_MEMORY_FILE: join(sandbox.folder, "peak"),
+      NODE_OPTIONS: `--require ${JSON.stringify(join(__dirname, "peak-memory.js"))}`,
     });
-  } finally {
-    stack.remove();
-    await tenant.stop();
+    // Makes the stack, which is no part of what is measured.
+    await sandbox.must("export");
+    return new BenchStack(tenant, job.sponsor, sandbox);
+  }
+
+  async measure(command: Command): Promise<Measurement> {
+    const memoryFile = this.sandbox.env.BENCH_MEMORY_FILE ?? "";
+    this.tenant.requests.length = 0;
+    const start = performance.now();
+    await this.sandbox.must(command, { expectNoChanges: command === "preview" });
+    return {
+      seconds: (performance.now() - start) / 1000,
+      megabytes: existsSync(memoryFile) ? Number(readFileSync(memoryFile, "utf8")) / 1024 : NaN,
+      ...trafficOf(this.tenant),
+    };
+  }
+
+  async stop(): Promise<void> {
+    this.sandbox.remove();
+    await this.tenant.stop();
   }
 }

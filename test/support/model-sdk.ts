@@ -47,7 +47,7 @@ export class ModelSdk {
 
   construct(name: string, { type, args }: Declaration): void {
     this.args.set(name, args);
-    if (definitionOf(type)?.sharesList) this.channel.addResource(type, addressOf(type, { stack: this.stack, name }));
+    this.channel.addResources(type, [addressOf(type, { stack: this.stack, name })]);
   }
 
   /** Declares a resource's keys. With `program`, before any id is known: a parent goes by its address. */

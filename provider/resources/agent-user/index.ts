@@ -1,6 +1,12 @@
-import { addAttributes, observeAttributes, writeAttributes } from "../../directory/attributes";
+import { observeAttributes, writeAttributes } from "../../directory/attributes";
 import { createObject } from "../../directory/creation";
-import { inlineMembers, type MemberIds, observeMembers, writeMembers } from "../../directory/inline-members";
+import {
+  inlineMembers,
+  type MemberIds,
+  observeMembers,
+  prefetchWithMembers,
+  writeMembers,
+} from "../../directory/inline-members";
 import { AGENT_USER } from "../../directory/kinds";
 import { deleteObject, patchObject, readObject, readProperties, restoreObject } from "../../directory/objects";
 import { resolveIds } from "../../directory/people";
@@ -138,6 +144,7 @@ export const agentUser: Definition<Inputs, Outputs> = {
   },
 
   async observe(context, state, { inputs = {}, showAll }) {
+    prefetchWithMembers(context.graph, AGENT_USER, state);
     const live = await readObject(context.graph, AGENT_USER, state.id);
     const values = { ...f.project(names, live), agentIdentityId: live.identityParentId ?? undefined };
     const sponsors = await observeMembers(context, AGENT_USER, state, showAll);
@@ -203,7 +210,7 @@ export const agentUser: Definition<Inputs, Outputs> = {
       }),
     );
     await patchObject(context.graph, AGENT_USER, id, inputs.additionalProperties ?? {});
-    await addAttributes(context, AGENT_USER, id, inputs);
+    await writeAttributes(context, AGENT_USER, id, { patch: inputs, isNew: true });
     return {
       ...body,
       id,

@@ -64,9 +64,15 @@ export async function writeManager(
   }
   const managerId = await currentId(graph, manager, recordedId(state, manager));
   const body = { "@odata.id": referenceTo(graph, { user: managerId }, managerId) };
-  await graph.write({ method: "PUT", path, body, action: `make ${managerId} its manager`, permission });
-  // If a later step fails, a revert must know that this was written, and look at it.
-  graph.patched = { ...graph.patched, manager: managerId };
+  await graph.write({
+    method: "PUT",
+    path,
+    body,
+    sets: { manager: managerId },
+    action: `make ${managerId} its manager`,
+    permission,
+  });
+  // If a later step fails, a revert must know whom to remove.
   if (!state.manager) savePartial({ managerId });
   return { managerId };
 }

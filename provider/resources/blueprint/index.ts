@@ -1,6 +1,6 @@
 import type { CustomResourceOptions, Input } from "@pulumi/pulumi";
 import { warnOfRemainingAgents } from "../../directory/agents";
-import { observeBlueprint, prefetchBlueprint, selectQuery } from "../../directory/blueprints";
+import { observeBlueprint, prefetchBlueprint } from "../../directory/blueprints";
 import {
   inlineMembers,
   type MemberIds,
@@ -9,7 +9,7 @@ import {
   writeMembers,
 } from "../../directory/inline-members";
 import { BLUEPRINT } from "../../directory/kinds";
-import { deleteObject, readObject, restoreObject } from "../../directory/objects";
+import { deleteObject, readObject, restoreObject, selectQuery } from "../../directory/objects";
 import { changingApis } from "../../directory/permission-names";
 import { tagsSeen } from "../../directory/seen";
 import { AgentIdError, heldByDeleted } from "../../errors";
@@ -28,13 +28,13 @@ import { createBlueprint, findExisting, patchBlueprint } from "./write";
 async function read(graph: GraphReader, id: string, wanted: Partial<Inputs>[], showAll?: boolean): Promise<Values> {
   const managers = showAll || wanted.some((values) => values.managerApplications) ? ["managerApplications"] : [];
   prefetchBlueprint(graph, id);
-  if (managers.length > 0) graph.prefetch(selectQuery(id, managers));
+  if (managers.length > 0) graph.prefetch(selectQuery(BLUEPRINT, id, managers));
   const blueprint = await observeBlueprint(graph, id);
   const extras = wanted.flatMap((values) => Object.keys(values.additionalProperties ?? {}));
   const names = [...new Set([...managers, ...extras.filter((name) => !(name in blueprint))])];
   return fromGraph({
     ...blueprint,
-    ...(names.length > 0 && (await readObject(graph, BLUEPRINT, id, selectQuery(id, names)))),
+    ...(names.length > 0 && (await readObject(graph, BLUEPRINT, id, selectQuery(BLUEPRINT, id, names)))),
   });
 }
 

@@ -118,17 +118,19 @@ export const guard: Definition<Inputs, Outputs> = {
       ...pick(inputs, ["credentials", "agents", "permissions", "roleAssignments", "__plainIds"]),
       retiring,
     });
+    const blocking = unmanaged.filter((item) => blocks(item, inputs));
     const left = new Set(unmanaged);
     try {
-      for (const item of unmanaged.filter((one) => !blocks(one, inputs) && !mayBeRotated(one, inputs))) {
+      for (const item of unmanaged) {
+        if (blocking.includes(item) || mayBeRotated(item, inputs)) continue;
         await removeItem(context, item);
         left.delete(item);
       }
-    } finally {
+      if (blocking.length > 0) throw refusal(blocking, inputs);
+    } catch (error) {
       context.savePartial({ findings: findingsOf([...left]) });
+      throw error;
     }
-    const blocking = unmanaged.filter((item) => blocks(item, inputs));
-    if (blocking.length > 0) throw refusal(blocking, inputs);
     return { retiring, sponsorIds, findings: findingsOf([...left]) };
   },
 

@@ -77,7 +77,7 @@ async function scopeItems(graph: GraphReader, holders: Subject[]): Promise<Item[
       name,
       label: `delegated scope ${name} on ${shown(graph, api.displayName)}, granted to ${holder.label} for ${whom},`,
       keys: grantedKeys(grantId(holder.id, api.appId, userId), { scopes: [name] }),
-      remove: (context) => changeScopes(context.graph, grantee, [], [name]),
+      remove: (context) => changeScopes(context.graph, grantee, { drop: [name] }),
     }));
   });
 }

@@ -1,7 +1,7 @@
 import { readCertificate } from "../../credentials/certificate";
 import { toPfx } from "../../credentials/pfx";
 import { readProofKey } from "../../credentials/proof";
-import { observeBlueprint, readBlueprint, selectQuery } from "../../directory/blueprints";
+import { observeBlueprint, readBlueprint } from "../../directory/blueprints";
 import {
   addKey,
   canProve,
@@ -14,7 +14,7 @@ import {
   unusableProof,
 } from "../../directory/keys";
 import { BLUEPRINT } from "../../directory/kinds";
-import { readObject } from "../../directory/objects";
+import { readObject, selectQuery } from "../../directory/objects";
 import type { KeyCredential } from "../../directory/types";
 import { confirm, createdInThisRun, findRecent } from "../../graph/replication";
 import type { WriteContext } from "../../model/context";
@@ -120,7 +120,6 @@ export const key: Definition<Inputs, Outputs> = {
     `certificate ${thumbprint} (key ${keyId}) is no longer on the blueprint. It is added again.`,
   rules,
   deletesByKey: true,
-  sharesList: true,
   ownedKeys: ({ blueprintId, keyId }) => [certificateId(blueprintId, keyId)],
 
   async observe({ graph }, state, { inputs }) {
@@ -133,7 +132,7 @@ export const key: Definition<Inputs, Outputs> = {
       return isDisplaced(live, state) ? { displaced: true } : { ...values, displaced: null };
 
     // For `get` and `import` only, as Graph allows few reads of key material.
-    const withMaterial = selectQuery(blueprintId, ["keyCredentials"]);
+    const withMaterial = selectQuery(BLUEPRINT, blueprintId, ["keyCredentials"]);
     const { keyCredentials } = await readObject(graph, BLUEPRINT, blueprintId, withMaterial);
     const stored = keyCredentials.find((other) => other.keyId === keyId)?.key;
     const print = stored ? readCertificate(stored).thumbprint : thumbprintOf(live);

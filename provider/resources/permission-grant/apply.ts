@@ -1,5 +1,13 @@
 /** Makes the tenant grant what one resource lists. */
-import { assignRole, changeScopes, grantId, includesName, peekGranted, revokeRoles } from "../../directory/grants";
+import {
+  assignRole,
+  changeScopes,
+  grantId,
+  includesName,
+  peekGranted,
+  revokeRoles,
+  type ScopeChange,
+} from "../../directory/grants";
 import { apiQuery, offeredBy, resolveNames } from "../../directory/permission-names";
 import { assignmentId } from "../../directory/role-assignments";
 import { createdInThisRun } from "../../graph/replication";
@@ -48,12 +56,12 @@ export async function findPreexisting({ graph }: ReadContext, inputs: Partial<In
   ];
 }
 
-/** Revokes roles and scopes, and consents to `added` in the same write. What another resource wants stays. */
+/** Revokes roles and scopes, and consents to `add` in the same write. What another resource wants stays. */
 export async function revokeUnwanted(
   context: WriteContext,
   inputs: Inputs,
   { resourceId, roleIds, scopeNames }: Required<Granted>,
-  added: string[] = [],
+  adding: Omit<ScopeChange, "drop"> = {},
 ): Promise<void> {
   const { graph, ownership } = context;
   const api = roleIds.length > 0 ? await graph.get(apiQuery(inputs.resourceAppId)) : undefined;
@@ -61,7 +69,7 @@ export async function revokeUnwanted(
   const isUnwanted = (name: string): boolean => !ownership.isWanted(keyOf(inputs, name));
   const grantee = { principalId: inputs.principalId, resourceId, userId: inputs.userId };
   const scopes = scopeNames.filter(isUnwanted);
-  for (const name of await changeScopes(graph, grantee, added, scopes))
+  for (const name of await changeScopes(graph, grantee, { ...adding, drop: scopes }))
     warnOfExisting(context, existingScope(inputs, name));
   const isAssigned = (id: string): boolean => ownership.isWanted(assignmentId(resourceId, inputs.principalId, id));
   const roles = roleIds.filter((id) => isUnwanted(id) && isUnwanted(`role/${nameOf(id)}`) && !isAssigned(id));
@@ -94,6 +102,14 @@ export async function applyGrant(
   // What was granted before must stay if this fails and the program is reverted.
   const preexisting = (await findPreexisting(context, inputs)).map(({ key }) => key);
   const mayHaveAdded = (name: string): boolean => !includesName(preexisting, keyOf(inputs, name));
+  const add = scopes.filter((name) => !includesName(scopeNames, name));
+  // Other resources of this stack may list scopes of the same grant.
+  const isOurs = (name: string): boolean =>
+    includesName(scopeNames, name) ||
+    ownership.isWanted(keyOf(inputs, name)) ||
+    ownership.isManaged(keyOf(inputs, name));
+  const isExpected = (shown: string[]): boolean =>
+    shown.every(isOurs) && offered.scopes.every(({ name }) => includesName([...shown, ...add], name) || !isOurs(name));
 
   return graph.withLock(inputs.principalId, async () => {
     try {
@@ -108,12 +124,7 @@ export async function applyGrant(
         roleIds: roleIds.filter((id) => !wanted.roleIds.includes(id)),
         scopeNames: scopeNames.filter((name) => !includesName(wanted.scopeNames, name)),
       };
-      await revokeUnwanted(
-        context,
-        inputs,
-        outgoing,
-        scopes.filter((name) => !includesName(scopeNames, name)),
-      );
+      await revokeUnwanted(context, inputs, outgoing, { add, isExpected });
       return wanted;
     } catch (error) {
       const partial = {

@@ -1,7 +1,17 @@
 import { blockedWarnings } from "../../directory/blocked-permissions";
-import { grantedKeys, grantId, includesName, readAssignments, readScopes } from "../../directory/grants";
+import {
+  assignmentQuery,
+  grantedKeys,
+  granteeQuery,
+  grantId,
+  grantsQuery,
+  includesName,
+  readAssignments,
+  readScopes,
+  requireGrantee,
+} from "../../directory/grants";
 import { PRINCIPAL, SERVICE_PRINCIPAL } from "../../directory/kinds";
-import { isOfKind, readObject } from "../../directory/objects";
+import { isOfKind } from "../../directory/objects";
 import { apiQuery, changingApis, checkNames, offeredBy } from "../../directory/permission-names";
 import { find } from "../../graph/replication";
 import type { Definition, Live } from "../../model/definition";
@@ -50,15 +60,18 @@ export const permissionGrant: Definition<Inputs, Granted> = {
 
   async observe({ graph, log }, state, { showAll, byId }): Promise<Live<Inputs, Granted>> {
     const { principalId, resourceAppId, userId, roles = [], scopes = [], roleIds = [], scopeNames = [] } = state;
-    graph.prefetch(apiQuery(resourceAppId));
-    await readObject(graph, SERVICE_PRINCIPAL, principalId);
+    const readsRoles = (showAll && !userId) || roles.length + roleIds.length > 0;
+    const readsScopes = showAll || scopes.length + scopeNames.length > 0;
+    graph.prefetch(granteeQuery(graph, principalId), apiQuery(resourceAppId));
+    if (readsRoles) graph.prefetch(assignmentQuery(principalId));
+    if (readsScopes) graph.prefetch(grantsQuery(principalId));
+    await requireGrantee(graph, principalId);
     const resource = await find(graph, `the API ${resourceAppId}`, () => graph.get(apiQuery(resourceAppId)));
     if (!resource) return { roles: [], scopes: [], roleIds: [], scopeNames: [] };
 
     const grantee = { principalId, resourceId: resource.id, userId };
-    const assigned =
-      (showAll && !userId) || roles.length + roleIds.length > 0 ? await readAssignments(graph, grantee) : [];
-    const consented = showAll || scopes.length + scopeNames.length > 0 ? await readScopes(graph, grantee) : [];
+    const assigned = readsRoles ? await readAssignments(graph, grantee) : [];
+    const consented = readsScopes ? await readScopes(graph, grantee) : [];
     const held = offeredBy(resource).roles.filter(({ id }) => assigned.some(({ appRoleId }) => appRoleId === id));
     const heldNames = held.map(({ name }) => name);
     if (showAll) return { roles: heldNames, scopes: consented };
@@ -105,7 +118,7 @@ export const permissionGrant: Definition<Inputs, Granted> = {
   async delete(context, state) {
     const { principalId, resourceId, roleIds = [], scopeNames = [] } = state;
     if (resourceId === undefined) return;
-    await readObject(context.graph, SERVICE_PRINCIPAL, principalId);
+    await requireGrantee(context.graph, principalId);
     await revokeUnwanted(context, state, { resourceId, roleIds, scopeNames });
   },
 };
