@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 
 /** Small JSON values by key. */
@@ -19,7 +19,8 @@ export function fileStore(folder: string): Store {
     }
   };
   return {
-    get: (key) => use(key, (file): unknown => JSON.parse(readFileSync(file, "utf8"))),
+    // Most keys have no file, and asking is much faster than an exception.
+    get: (key) => use(key, (file): unknown => (existsSync(file) ? JSON.parse(readFileSync(file, "utf8")) : undefined)),
     set: (key, value) =>
       use(key, (file) => {
         mkdirSync(folder, { recursive: true, mode: 0o700 });

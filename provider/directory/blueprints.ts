@@ -1,6 +1,7 @@
 import { relatedList } from "../graph/call";
 import { isGraphError } from "../graph/graph-error";
-import type { GraphReader, Query } from "../graph/reader";
+import type { Query } from "../graph/query";
+import type { GraphReader } from "../graph/reader";
 import type { GraphWriter } from "../graph/writer";
 import { merged } from "../values";
 import { BLUEPRINT } from "./kinds";

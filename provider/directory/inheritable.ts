@@ -2,7 +2,8 @@
 import { AlreadyExistsError } from "../errors";
 import { relatedList } from "../graph/call";
 import { createOnce } from "../graph/create-once";
-import type { GraphReader, Query } from "../graph/reader";
+import type { Query } from "../graph/query";
+import type { GraphReader } from "../graph/reader";
 import { beforeAdding, noteListWritten, readAfterAdding } from "../graph/replication";
 import { runStore } from "../graph/run-store";
 import type { GraphWriter } from "../graph/writer";

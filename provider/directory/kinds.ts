@@ -1,6 +1,5 @@
 import { where } from "../graph/odata";
-import type { Siblings } from "../graph/read-ahead";
-import type { Query } from "../graph/reader";
+import type { Query, Siblings } from "../graph/query";
 import { noteBlueprint, noteServicePrincipal } from "./seen";
 import { agentSiblings, blueprintSiblings, principalSiblings, userSiblings } from "./siblings";
 import type { Blueprint, DirectoryObject, ServicePrincipal, User } from "./types";

@@ -1,7 +1,8 @@
 /** The sponsors and owners of a directory object. */
 import { relatedList } from "../graph/call";
 import { isMissing } from "../graph/graph-error";
-import type { GraphReader, Query } from "../graph/reader";
+import type { Query } from "../graph/query";
+import type { GraphReader } from "../graph/reader";
 import { createdInThisRun } from "../graph/replication";
 import type { ReadContext, WriteContext } from "../model/context";
 import { type Preexisting, warnOfExisting } from "../model/takeover";

@@ -1,7 +1,7 @@
 /** The groups and directory roles that an object has. */
 import { relatedList } from "../graph/call";
 import { segment } from "../graph/odata";
-import type { Query } from "../graph/reader";
+import type { Query } from "../graph/query";
 import type { GraphWriter } from "../graph/writer";
 import type { AnyKind } from "./kinds";
 import type { DirectoryObject } from "./types";

@@ -1,7 +1,8 @@
 import { NotFoundError } from "../errors";
 import { happenedSince } from "../graph/create-once";
 import { isGraphError } from "../graph/graph-error";
-import type { GraphReader, Query } from "../graph/reader";
+import type { Query } from "../graph/query";
+import type { GraphReader } from "../graph/reader";
 import { type DelayHints, find, findLiveOrDeleted, noteAppeared } from "../graph/replication";
 import type { GraphWriter } from "../graph/writer";
 import type { WriteContext } from "../model/context";

@@ -1,7 +1,8 @@
 /** Users and groups, as a program names them. */
 import { AgentIdError } from "../errors";
 import { literal, segment } from "../graph/odata";
-import type { GraphReader, Query } from "../graph/reader";
+import type { Query } from "../graph/query";
+import type { GraphReader } from "../graph/reader";
 import { findRecent } from "../graph/replication";
 import { isGuid, quote } from "../text";
 import type { DirectoryObject } from "./types";

@@ -1,7 +1,8 @@
 /** Turns the names of an API's permissions into what Graph wants. */
 import { AgentIdError } from "../errors";
 import { literal } from "../graph/odata";
-import type { GraphReader, Query } from "../graph/reader";
+import type { Query } from "../graph/query";
+import type { GraphReader } from "../graph/reader";
 import { findRecent } from "../graph/replication";
 import { runStore } from "../graph/run-store";
 import type { ReadContext } from "../model/context";

@@ -1,7 +1,8 @@
 /** Who holds the roles of a blueprint's principal. */
 import { relatedList } from "../graph/call";
 import { segment } from "../graph/odata";
-import type { GraphReader, Query } from "../graph/reader";
+import type { Query } from "../graph/query";
+import type { GraphReader } from "../graph/reader";
 import type { GraphWriter } from "../graph/writer";
 import { idBuilder } from "../schema/ids";
 import { ROLES_PERMISSION } from "./grants";

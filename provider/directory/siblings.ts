@@ -1,7 +1,6 @@
 /** For reading ahead: where the other objects of a stack are listed, and how to tell them from other people's. */
 import { where } from "../graph/odata";
-import type { Listed, Siblings } from "../graph/read-ahead";
-import type { Query } from "../graph/reader";
+import type { Listed, Query, Siblings } from "../graph/query";
 import { madeByOneOf } from "./marker";
 import { agentsSeen, parentsSeen } from "./seen";
 import type { ServicePrincipal, User } from "./types";

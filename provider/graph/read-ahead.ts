@@ -1,13 +1,13 @@
 /**
  * Pulumi asks about one resource at a time, so each would cost a round trip. Once a run shows that it has many objects
- * of one kind, this lists the kind. When the same read has been sent for two of them, it is sent for the others too.
+ * of one kind, this lists the kind. From then on, a read that is sent for one of them is sent for the others too.
  *
  * A list only says which ids to read. Every value comes from the request that its resource would have sent, and the
  * cache keeps the time at which that was sent. So the rules of `replication.ts` hold as for any other read.
  */
 import { isGraphError } from "./graph-error";
 import { subjectOf } from "./odata";
-import type { Query } from "./reader";
+import { type Listed, type Query, sendQuery, type Siblings } from "./query";
 import { RetryBudget } from "./retry-budget";
 import { runStore } from "./run-store";
 import type { Session } from "./session";
@@ -17,25 +17,9 @@ const MANY = 4;
 /** How many objects that only may be ours are read for each that the run has asked about. */
 const GUESSES_PER_OBJECT = 16;
 
-/** An entry of a list. */
-export interface Listed {
-  id: string;
-  createdByAppId?: string | null;
-}
-
-/** How to find the objects of one kind that a run is likely to ask about. */
-export interface Siblings<T extends Listed = Listed> {
-  /** The resource class that manages them. */
-  type: string;
-  lists(session: Session): Query<T[]>[];
-  /** A test for the objects that are surely this stack's. `addresses` are those of the program's resources of `type`. */
-  ours(session: Session, addresses: string[]): (object: T) => boolean;
-}
-
 /** One read, such as "the sponsors of an agent", for whichever object. */
 interface Template {
   queryFor(id: string): Query<unknown>;
-  asked: Set<string>;
   sent: Set<string>;
   refused?: boolean;
 }
@@ -57,9 +41,8 @@ class ReadAhead {
 
   note(query: Query<unknown>, id: string): void {
     const key = query.path.replaceAll(id, "{id}");
-    const template = this.templates.get(key) ?? { queryFor: copier(query, id), asked: new Set(), sent: new Set() };
+    const template = this.templates.get(key) ?? { queryFor: copier(query, id), sent: new Set() };
     this.templates.set(key, template);
-    template.asked.add(id);
     this.asked.add(id);
     // The reads of one turn of the event loop are looked at together, and still share their batch.
     if (this.due.size === 0) queueMicrotask(() => this.advance());
@@ -67,7 +50,7 @@ class ReadAhead {
   }
 
   private advance(): void {
-    const due = [...this.due].filter(({ asked, refused }) => asked.size > 1 && !refused);
+    const due = [...this.due].filter(({ refused }) => !refused);
     this.due.clear();
     const addresses = this.session.declared(this.siblings.type);
     const expected = Math.max(addresses.length, this.asked.size);
@@ -111,7 +94,7 @@ class ReadAhead {
     template.sent.add(id);
     const query = template.queryFor(id);
     this.session.cache.readAhead(id, query.path, () =>
-      this.session.fetch(query, noRetries()).catch((error: unknown) => {
+      sendQuery(this.session, query, noRetries()).catch((error: unknown) => {
         if (mayPass(error)) template.sent.delete(id);
         else template.refused = true;
         throw error;

@@ -1,19 +1,11 @@
 import { AgentIdError } from "../errors";
 import type { Settings } from "../settings/settings";
-import type { Read } from "./call";
 import type { Caller } from "./caller";
 import { isGraphError } from "./graph-error";
-import { readAheadOf, type Siblings } from "./read-ahead";
+import { type Query, sendQuery } from "./query";
+import { readAheadOf } from "./read-ahead";
 import { RetryBudget } from "./retry-budget";
 import type { Session } from "./session";
-
-/** A GET request that returns a `T`. */
-export interface Query<T> extends Read {
-  /** Is called with each value as Graph returned it. */
-  onRead?(value: T, session: Session): void;
-  /** For an object's own read: how to find more of its kind, to read them ahead. */
-  siblings?: Siblings;
-}
 
 export type Log = Record<"info" | "warn", (text: string) => void>;
 
@@ -123,7 +115,7 @@ export class GraphReader {
   }
 
   private fetch<T>(query: Query<T>): Promise<T | undefined> {
-    const value = this.session.fetch(query, this.budget);
+    const value = sendQuery(this.session, query, this.budget);
     // A read that is repeated says nothing about the next resource.
     if (this.readsAhead && this.minimumSerial === 0) readAheadOf(this.session, query);
     return value;

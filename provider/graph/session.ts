@@ -5,8 +5,6 @@ import { GraphClient } from "./client";
 import type { GraphClock } from "./clock";
 import { Queues } from "./queue";
 import { ReadCache } from "./read-cache";
-import type { Query } from "./reader";
-import type { RetryBudget } from "./retry-budget";
 
 /** What all readers and writers of one Pulumi run share. */
 export class Session {
@@ -27,13 +25,6 @@ export class Session {
     this.settings = client.settings;
     this.clock = client.connection.clock;
     this.cache = new ReadCache(this.settings.settleTimeMs);
-  }
-
-  /** Sends a read, whatever the cache has. */
-  async fetch<T>(query: Query<T>, budget: RetryBudget): Promise<T | undefined> {
-    const value = await this.client.read<T>(query, budget, () => this.cache.multiPage.add(query.path));
-    if (value !== undefined) query.onRead?.(value, this);
-    return value;
   }
 }
 

@@ -4,7 +4,8 @@ import type { Call, Reply } from "./call";
 import { isGraphError } from "./graph-error";
 import type { Journal } from "./journal";
 import { subjectOf } from "./odata";
-import { GraphReader, type Log, type Query } from "./reader";
+import type { Query } from "./query";
+import { GraphReader, type Log } from "./reader";
 import { type DelayHints, noteAppeared, retryDeadlines } from "./replication";
 import type { Session } from "./session";
 

@@ -24,7 +24,7 @@ import { BLUEPRINT } from "../directory/kinds";
 import { readRelation } from "../directory/objects";
 import { relatedList } from "../graph/call";
 import { segment } from "../graph/odata";
-import type { Query } from "../graph/reader";
+import type { Query } from "../graph/query";
 import type { WriteContext } from "../model/context";
 import type { Definition } from "../model/definition";
 import * as f from "../schema/fields";

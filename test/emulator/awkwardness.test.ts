@@ -229,3 +229,28 @@ describe("$batch", () => {
     expect(outcome(await setUp().call("POST", "/v1.0/$batch", { requests }))).toMatch(/^400.*Invalid batch/);
   });
 });
+
+describe("rate limits", () => {
+  async function allowedBeforeThrottling(send: () => Promise<{ status: number }>) {
+    let count = 0;
+    while (count < 10_000 && (await send()).status !== 429) count++;
+    return count;
+  }
+
+  test.each([
+    ["a list of grants costs two units", "/v1.0/oauth2PermissionGrants", 1750],
+    ["$select takes one off", "/v1.0/oauth2PermissionGrants?$select=id", 3500],
+  ])("%s, of 3,500 in ten seconds", async (_, path, expected) => {
+    const { call } = setUp({ rateLimits: true, log: false });
+    expect(await allowedBeforeThrottling(() => call("GET", path))).toBe(expected);
+    jest.advanceTimersByTime(1000);
+    expect((await call("GET", path)).status).toBe(200);
+  });
+
+  test("3,000 writes are allowed in 150 seconds, and reads go on after them", async () => {
+    const { call, minimal } = setUp({ rateLimits: true, log: false });
+    const path = `${BLUEPRINTS}/${(await call("POST", BLUEPRINTS, minimal)).body.id}`;
+    expect(await allowedBeforeThrottling(() => call("PATCH", path, { description: "new" }))).toBe(2999);
+    expect((await call("GET", path)).status).toBe(200);
+  });
+});

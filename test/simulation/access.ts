@@ -1,10 +1,10 @@
 /** What works in the tenant at one moment, so that a run can be checked for taking any of it away. */
 import type { Entry } from "../support/model-engine";
-import { certificate, type World } from "../support/world";
+import { certificate, GRAPH, type World } from "../support/world";
 import { certificatesOf, type Choices, type Fixtures } from "./programs";
 
 /** The permissions, members and certificates that a program declares. */
-export function declaredBy(c: Choices, { users }: Fixtures): string[] {
+export function declaredBy(c: Choices, { users, api, moreApis }: Fixtures): string[] {
   const granted = [
     ...[...(c.grantedRoles ?? []), c.roleB].map((name) => name && `role ${name}`),
     ...[c.scopeA, c.scopeB].map((name) => name && `scope ${name}`),
@@ -14,6 +14,9 @@ export function declaredBy(c: Choices, { users }: Fixtures): string[] {
     ...[...c.sponsors, c.extraSponsor].map((index) => index !== undefined && `sponsor ${users[index].id}`),
     ...[...(c.owners ?? []), c.extraOwner].map((index) => index !== undefined && `owner ${users[index].id}`),
     ...certificatesOf(c).map(([, number]) => `certificate ${certificate(number).thumbprint}`),
+    ...[c.inheritGraph && GRAPH, c.inheritApi && api, ...(c.inheritMore ? moreApis : [])].map(
+      (appId) => appId && `inheritable ${appId}`,
+    ),
     // Graph takes these away for a moment while they change, so they are checked only when a run has ended.
     ...(c.roles ?? []).map((value) => `at the end: enabled ${value}`),
     c.federatedName && "at the end: a federated credential",
@@ -34,6 +37,9 @@ export function presentIn(w: World, blueprintId: string): string[] {
     ...w.ids(w.path("/sponsors", blueprintId)).map((id) => `sponsor ${id}`),
     ...w.ids(w.path("/owners", blueprintId)).map((id) => `owner ${id}`),
     ...live.keyCredentials.map((key) => `certificate ${key.customKeyIdentifier}`),
+    ...w
+      .list(w.path("/inheritablePermissions", blueprintId))
+      .map(({ resourceAppId }) => `inheritable ${resourceAppId}`),
     ...roles.filter(({ isEnabled }) => isEnabled).map(({ value }) => `at the end: enabled ${value}`),
     ...w.ids(w.path("/federatedIdentityCredentials", blueprintId)).map(() => "at the end: a federated credential"),
     ...w.ids(`/v1.0/applications/${blueprintId}/appManagementPolicies`).map(() => "at the end: a policy"),

@@ -9,7 +9,7 @@ import {
   type World,
 } from "../support/world";
 import type { Others } from "./others";
-import { type Fixtures, certificatesOf, type Choices, PASSWORDS } from "./programs";
+import { type Fixtures, certificatesOf, type Choices, helpersOf, PASSWORDS } from "./programs";
 
 const sorted = (items: readonly unknown[]) => [...new Set(items.filter((item) => item !== undefined))].sort();
 
@@ -25,6 +25,13 @@ export function expectTenantToMatch(w: World, fixtures: Fixtures, c: Choices, ot
     stack.out<{ keyId: string; secretText: string; previousKeyIds: string[] }>(name),
   );
   const principal = c.family > 0 ? stack.out("principal").id : undefined;
+  const helperIds = helpersOf(c).map((name) => stack.out(name).id);
+  const scopesOf = (id: string) =>
+    sorted(
+      w
+        .list(`/v1.0/oauth2PermissionGrants?$filter=clientId eq '${id}'`)
+        .flatMap(({ scope }) => String(scope).split(" ")),
+    );
   const userPath = () => `users/${stack.out("user").id}`;
   const selected = (path: string, name: string) => w.admin("GET", `/v1.0/${path}?$select=${name}`)[name];
 
@@ -55,13 +62,12 @@ export function expectTenantToMatch(w: World, fixtures: Fixtures, c: Choices, ot
     policies: w.ids(`/v1.0/applications/${live.id}/appManagementPolicies`),
     inheritable: sorted(w.list(w.path("/inheritablePermissions")).map(({ resourceAppId }) => resourceAppId)),
     grantedRoles: principal ? w.list(`/v1.0/servicePrincipals/${principal}/appRoleAssignments`).length : 0,
-    scopes: principal
-      ? sorted(
-          w
-            .list(`/v1.0/oauth2PermissionGrants?$filter=clientId eq '${principal}'`)
-            .flatMap(({ scope }) => String(scope).split(" ")),
-        )
-      : [],
+    scopes: principal ? scopesOf(principal) : [],
+    helpers: helperIds.map((id) => ({
+      enabled: selected(`servicePrincipals/${id}`, "accountEnabled"),
+      roles: w.rolesOf(id),
+      scopes: scopesOf(id),
+    })),
     assignees: principal
       ? w.list(`/v1.0/servicePrincipals/${principal}/appRoleAssignedTo`).map(({ principalId }) => principalId)
       : [],
@@ -79,7 +85,7 @@ export function expectTenantToMatch(w: World, fixtures: Fixtures, c: Choices, ot
   }).toEqual({
     blueprints: sorted([...own("bp", true), others.secondBlueprintId]),
     principals: own("principal", c.family >= 1),
-    agents: own("agent", c.family >= 2),
+    agents: sorted([...own("agent", c.family >= 2), ...helperIds]),
     users: own("user", c.family >= 3),
     description: c.description,
     tags: sorted(c.tags ?? []),
@@ -96,9 +102,14 @@ export function expectTenantToMatch(w: World, fixtures: Fixtures, c: Choices, ot
     federated: c.federatedName ? [[c.federatedName, c.subject]] : [],
     publisher: fixtures.publishers[c.publisher ?? -1],
     policies: sorted([fixtures.policies[c.policy ?? -1]]),
-    inheritable: sorted([c.inheritGraph && GRAPH, c.inheritApi && fixtures.api]),
+    inheritable: sorted([
+      c.inheritGraph && GRAPH,
+      c.inheritApi && fixtures.api,
+      ...(c.inheritMore ? fixtures.moreApis : []),
+    ]),
     grantedRoles: principal ? sorted([...(c.grantedRoles ?? []), c.roleB]).length : 0,
     scopes: principal ? sorted([c.scopeA, c.scopeB]) : [],
+    helpers: helperIds.map(() => ({ enabled: c.enabled, roles: sorted(c.grantedRoles ?? []), scopes: c.helperScopes })),
     assignees: principal ? sorted([fixtures.staff[c.assignee]]) : [],
     attributes: c.family >= 2 ? c.risk : undefined,
     user: c.family >= 3 && {

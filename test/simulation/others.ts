@@ -100,6 +100,14 @@ export class Others {
         const id = fixtures.users[old.extraOwner]?.id;
         if (w.ids(w.path("/owners")).includes(id)) w.admin("DELETE", w.path(`/owners/${id}/$ref`));
       },
+      changeHelper: () => {
+        if (!has("helper3")) return;
+        const { id } = w.stack.out("helper3");
+        w.admin("PATCH", `/v1.0/servicePrincipals/${id}`, { displayName: "edited" });
+        for (const role of w.list(`/v1.0/servicePrincipals/${id}/appRoleAssignments`))
+          w.admin("DELETE", `/v1.0/servicePrincipals/${id}/appRoleAssignments/${role.id}`);
+        pass(MINUTE);
+      },
       plantPassword: () => planted.add(w.plantPassword().keyId),
       plantKey: () => planted.add(w.plantKey(7 + planted.size)),
       somebodyLeaves: () => {

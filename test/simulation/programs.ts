@@ -54,6 +54,11 @@ const CHOICES = {
   /** A scope that is consented for the agent's user alone. */
   userScope: [undefined, "Mail.Send", "User.Read"],
   risk: [undefined, "low", "high"],
+  /** How many more agents there are, each with a grant. With enough of them, a run reads ahead. */
+  helpers: [0, 0, 4, 5],
+  helperScopes: [["User.Read"], ["Mail.Read", "User.Read"]],
+  /** Two more inheritable permissions. */
+  inheritMore: [false, false, true],
   /** Who has default access. */
   assignee: OFF_OR_TWO,
 } as const;
@@ -77,6 +82,7 @@ export function createFixtures({ tenant }: World, random: Random) {
     policies: [0, 1].map(() => tenant.addPolicy().id),
     publishers: [0, 1].map(() => tenant.addPublisher().verifiedPublisherId),
     api: tenant.addServicePrincipal({ roles: ["Use"] }).appId,
+    moreApis: [0, 1].map(() => tenant.addServicePrincipal().appId),
     uniqueName: random.chance(0.3) ? "simulated" : undefined,
     restoreIfDeleted: random.chance(0.5),
     adoptExisting: false,
@@ -101,6 +107,9 @@ export function certificatesOf(c: Choices) {
   };
   return Object.entries(numbers).filter(([, number]) => !Number.isNaN(number));
 }
+
+export const helpersOf = (c: Choices) =>
+  Array.from({ length: c.family >= 2 ? c.helpers : 0 }, (_, index) => `helper${index}`);
 
 export const PASSWORDS = ["plainPassword", "overlapPassword"] as const;
 
@@ -147,7 +156,10 @@ function withFullGuard(program: Program, { fullGuard }: Fixtures): Program {
   const { guard, ...rest } = program;
   if (!guard || !fullGuard) return program;
   const named = (pattern: RegExp) => Object.keys(rest).filter((name) => pattern.test(name));
-  const lists = { permissions: permissions(...named(/^(grant|inherit)/)), agents: agents(...named(/^(agent|user)$/)) };
+  const lists = {
+    permissions: permissions(...named(/^(grant|inherit)/)),
+    agents: agents(...named(/^(agent|user|helper\d)$/)),
+  };
   return { ...rest, guard: { ...guard, args: { ...guard.args, ...lists, agentOwners: [], memberships: [] } } };
 }
 
@@ -199,6 +211,8 @@ function resourcesOf(w: World, fixtures: Fixtures, c: Choices): Program {
     program.inheritGraph = child("BlueprintInheritablePermission", { resourceAppId: GRAPH, roles: c.inheritGraph });
   if (c.inheritApi)
     program.inheritApi = child("BlueprintInheritablePermission", { resourceAppId: fixtures.api, roles: c.inheritApi });
+  for (const [index, resourceAppId] of (c.inheritMore ? fixtures.moreApis : []).entries())
+    program[`inherit${index}`] = child("BlueprintInheritablePermission", { resourceAppId, scopes: "all" });
 
   if (c.family === 0) return program;
   program.principal = child("BlueprintPrincipal", { accountEnabled: c.enabled, tags: ["own"], restoreIfDeleted });
@@ -212,6 +226,10 @@ function resourcesOf(w: World, fixtures: Fixtures, c: Choices): Program {
   const customSecurityAttributes = c.risk && { Agents: { Risk: c.risk } };
   if (c.family >= 2)
     program.agent = agent(w, { displayName: `Agent ${c.description}`, customSecurityAttributes, restoreIfDeleted });
+  for (const name of helpersOf(c)) {
+    program[name] = agent(w, { displayName: name, accountEnabled: c.enabled, restoreIfDeleted });
+    program[`grant_${name}`] = grant({ roles: c.grantedRoles, scopes: c.helperScopes }, name);
+  }
   if (c.family < 3) return program;
   const licensing = c.licenses && { usageLocation: "GB", licenses: c.licenses };
   program.user = agentUser({ ...licensing, manager: staff[c.manager], restoreIfDeleted });

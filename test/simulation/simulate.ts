@@ -194,7 +194,9 @@ class Simulation {
 
   /** The id of each directory object, and the secret of each password. */
   private identities() {
-    const entries = [...this.w.stack.state].filter(({ name }) => /^(bp|principal|agent|user)$|Password$/.test(name));
+    const entries = [...this.w.stack.state].filter(({ name }) =>
+      /^(bp|principal|agent|user|helper\d)$|Password$/.test(name),
+    );
     return new Map(entries.map(({ name, id, outputs }) => [name, outputs.secretText ?? id]));
   }
 
@@ -271,9 +273,9 @@ class Simulation {
   private followAdvice({ error = "", output }: Report, onNewRunner: boolean) {
     const { fixtures } = this;
     if (output.includes("so the next `up` removes the old password")) return true;
-    const [, leftover] = /already made the agent identity ([0-9a-f-]{36})/.exec(output) ?? [];
-    if (leftover && error.includes(`does not declare: agent ${leftover}`)) {
-      this.w.admin("DELETE", `/v1.0/servicePrincipals/${leftover}`);
+    const leftovers = [...output.matchAll(/already made the agent identity ([0-9a-f-]{36})/g)].map(([, id]) => id);
+    if (leftovers.some((id) => error.includes(`agent ${id}`))) {
+      for (const id of leftovers) this.w.admin("DELETE", `/v1.0/servicePrincipals/${id}`);
       return true;
     }
     if (error.includes("set `adoptExisting: true`") && error.includes("uniqueName")) {

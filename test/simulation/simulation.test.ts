@@ -1,4 +1,5 @@
 import { Channel } from "../../provider/channel";
+import * as inheritable from "../../provider/directory/inheritable";
 import * as marker from "../../provider/directory/marker";
 import * as passwords from "../../provider/directory/passwords";
 import * as people from "../../provider/directory/people";
@@ -62,6 +63,8 @@ describe("catches a provider that is broken on purpose:", () => {
       jest
         .spyOn(marker, "newMarker")
         .mockImplementation((type) => `pulumi-agent-id:${type}:${"0".repeat(16)}:${"0".repeat(16)}`),
+    "it does not put back an inheritable permission that Graph lost": () =>
+      jest.spyOn(inheritable, "restoreErased").mockResolvedValue(),
     "it takes over an owner without a word": () => jest.spyOn(takeover, "warnOfExisting").mockReturnValue(),
     "it fails over a sponsor who has left": () => {
       jest.spyOn(people, "wasDeleted").mockResolvedValue(false);

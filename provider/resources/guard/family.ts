@@ -12,7 +12,8 @@ import {
 import { readObject, readRelation } from "../../directory/objects";
 import type { DirectoryObject } from "../../directory/types";
 import { unlessDeleted } from "../../errors";
-import type { GraphReader, Query } from "../../graph/reader";
+import type { Query } from "../../graph/query";
+import type { GraphReader } from "../../graph/reader";
 import { quote } from "../../text";
 import { type Item, naming, shown } from "./item";
 import { memberItem, withoutCreator } from "./members";

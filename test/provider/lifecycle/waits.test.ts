@@ -1,7 +1,8 @@
-/** How long a preview waits for Graph's replicas, on the virtual clock and with the default `settleTime`. */
+/** How long a run waits for Graph's replicas, on the virtual clock and with the default `settleTime`. */
+import type { EmulatorOptions } from "../../../emulator";
 import { DAY, MINUTE, SECOND } from "../../../provider/duration";
 import { pass, useVirtualClock } from "../../support/clock";
-import { agent, child, type World, world } from "../../support/world";
+import { agent, child, grant, GRAPH, type World, world } from "../../support/world";
 
 useVirtualClock();
 
@@ -57,4 +58,85 @@ test("a preview waits once for three purged agents", async () => {
   const { steps, elapsedMs } = await w.stack.preview(program);
   expect(steps).toEqual({ one: "replace", two: "replace", three: "replace" });
   expect(elapsedMs).toBeLessThan(MINUTE + 5 * SECOND);
+});
+
+describe("five inheritable permissions", () => {
+  async function addFive(options: EmulatorOptions, toExisting: boolean) {
+    const w = world({ latencyMs: 100, lagMs: 10 * SECOND, flap: false, ...options });
+    delete w.stack.env.AGENTID_SETTLE_TIME;
+    const inherit = (resourceAppId: string) => child("BlueprintInheritablePermission", { resourceAppId, roles: "all" });
+    const appIds = [1, 2, 3, 4, 5].map(() => w.tenant.addServicePrincipal().appId);
+    const before = { bp: w.blueprint(), ...(toExisting && { graph: inherit(GRAPH) }) };
+    if (toExisting) await w.stack.up(before);
+    pass(DAY);
+    const program = { ...before, ...Object.fromEntries(appIds.map((appId) => [appId, inherit(appId)])) };
+    const up = await w.stack.up(program);
+    const inherited = w.list(w.path("/inheritablePermissions")).map(({ resourceAppId }) => resourceAppId);
+    expect(inherited.sort()).toEqual([...appIds, ...(toExisting ? [GRAPH] : [])].sort());
+    expect((await w.stack.preview(program)).steps).toEqual({});
+    return up;
+  }
+
+  test("wait once on an existing blueprint", async () => {
+    expect((await addFive({}, true)).elapsedMs).toBeLessThan(MINUTE + 20 * SECOND);
+  });
+
+  test("wait only as long as Graph lags on a new one", async () => {
+    expect((await addFive({}, false)).elapsedMs).toBeLessThan(30 * SECOND);
+  });
+
+  test.each([true, false])("are all there although Graph loses some (existing blueprint: %s)", async (toExisting) => {
+    const { requests } = await addFive({ loseInheritableUpdates: true }, toExisting);
+    const added = requests.filter(({ path, status }) => path.endsWith("inheritablePermissions") && status === 201);
+    expect(added.length).toBeGreaterThan(5);
+  });
+});
+
+describe("adding a delegated scope", () => {
+  async function granted(options: EmulatorOptions = {}) {
+    const w = world({ latencyMs: 100, lagMs: 10 * SECOND, flap: false, ...options });
+    delete w.stack.env.AGENTID_SETTLE_TIME;
+    const program = (...scopes: string[]) => ({
+      bp: w.blueprint(),
+      principal: child("BlueprintPrincipal"),
+      grant: grant({ scopes }),
+      sibling: grant({ scopes: ["Mail.Send"] }),
+    });
+    await w.stack.up(program("User.Read"));
+    const live = () => w.list("/v1.0/oauth2PermissionGrants")[0];
+    return {
+      add: () => w.stack.up(program("User.Read", "Mail.Read")),
+      scopes: () => String(live().scope).split(" ").sort(),
+      setByHand: (scope: string) => w.admin("PATCH", `/v1.0/oauth2PermissionGrants/${live().id}`, { scope }),
+    };
+  }
+
+  test("does not wait if the grant is as the stack left it", async () => {
+    const { add, scopes } = await granted();
+    pass(DAY);
+    expect((await add()).elapsedMs).toBeLessThan(5 * SECOND);
+    expect(scopes()).toEqual(["Mail.Read", "Mail.Send", "User.Read"]);
+  });
+
+  test("waits soon after an up", async () => {
+    const { add } = await granted();
+    expect((await add()).elapsedMs).toBeGreaterThanOrEqual(MINUTE);
+  });
+
+  test("does not bring back somebody's scope that was revoked a moment ago", async () => {
+    const { add, scopes, setByHand } = await granted();
+    setByHand("User.Read Mail.Send Calendars.Read");
+    pass(DAY);
+    setByHand("User.Read Mail.Send");
+    await add();
+    expect(scopes()).toEqual(["Mail.Read", "Mail.Send", "User.Read"]);
+  });
+
+  test("keeps a new scope of somebody else's that one of its reads shows", async () => {
+    const { add, scopes, setByHand } = await granted({ flap: true });
+    pass(DAY);
+    setByHand("User.Read Mail.Send Calendars.Read");
+    await add();
+    expect(scopes()).toEqual(["Calendars.Read", "Mail.Read", "Mail.Send", "User.Read"]);
+  });
 });

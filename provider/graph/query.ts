@@ -1,0 +1,33 @@
+import type { Read } from "./call";
+import type { RetryBudget } from "./retry-budget";
+import type { Session } from "./session";
+
+/** A GET request that returns a `T`. */
+export interface Query<T> extends Read {
+  /** Is called with each value as Graph returned it. */
+  onRead?(value: T, session: Session): void;
+  /** For an object's own read: how to find more of its kind, to read them ahead. */
+  siblings?: Siblings;
+}
+
+/** An entry of a list. */
+export interface Listed {
+  id: string;
+  createdByAppId?: string | null;
+}
+
+/** How to find the objects of one kind that a run is likely to ask about. */
+export interface Siblings<T extends Listed = Listed> {
+  /** The resource class that manages them. */
+  type: string;
+  lists(session: Session): Query<T[]>[];
+  /** A test for the objects that are surely this stack's. `addresses` are those of the program's resources of `type`. */
+  ours(session: Session, addresses: string[]): (object: T) => boolean;
+}
+
+/** Sends a read, whatever the cache has. */
+export async function sendQuery<T>(session: Session, query: Query<T>, budget: RetryBudget): Promise<T | undefined> {
+  const value = await session.client.read<T>(query, budget, () => session.cache.multiPage.add(query.path));
+  if (value !== undefined) query.onRead?.(value, session);
+  return value;
+}

@@ -1,0 +1,144 @@
+/** Large stacks: how many requests they take, and that what is read ahead is as good as any other read. */
+import type { EmulatorOptions } from "../../../emulator";
+import { DAY, SECOND } from "../../../provider/duration";
+import { pass, useVirtualClock } from "../../support/clock";
+import type { Report } from "../../support/model-stack";
+import { type Program, ref } from "../../support/program";
+import { agent, agentUser, AGENTS, child, grant, password, type World, world } from "../../support/world";
+
+useVirtualClock();
+
+const numbers = (count: number) => Array.from({ length: count }, (_, index) => index);
+const itemsOf = ({ requests }: Pick<Report, "requests">) => requests.flatMap((request) => request.items ?? request);
+const pathOf = (w: World, name: string) => `/v1.0/servicePrincipals/${w.stack.out(name).id}`;
+
+function family(w: World, count: number, prefix = ""): Program {
+  const program: Program = {
+    [`${prefix}bp`]: w.blueprint(),
+    [`${prefix}principal`]: child("BlueprintPrincipal", { blueprintId: ref(`${prefix}bp`) }),
+  };
+  for (const name of numbers(count).map((index) => `${prefix}agent${index}`)) {
+    program[name] = agent(w, { displayName: name, blueprintPrincipalId: ref(`${prefix}principal`) });
+    program[`${name}Grant`] = grant({ roles: ["User.Read.All"], scopes: ["User.Read"] }, name);
+  }
+  return program;
+}
+
+async function deployed(programOf: (w: World) => Program, options: EmulatorOptions = {}) {
+  const w = world({ latencyMs: 100, rateLimits: true, ...options });
+  const program = programOf(w);
+  const up = await w.stack.up(program);
+  pass(DAY);
+  return { w, program, up };
+}
+
+test("100 agents with a grant each take 320 items to create, and 30 requests to preview or refresh", async () => {
+  const { w, program, up } = await deployed((w) => family(w, 100));
+  expect(itemsOf(up).length).toBeLessThanOrEqual(320);
+  for (const report of [await w.stack.preview(program), await w.stack.refresh()]) {
+    expect(report.steps).toEqual({});
+    expect(report.requests.length).toBeLessThanOrEqual(30);
+  }
+});
+
+test("agents that lack our tag, as adopted ones do, are read ahead too", async () => {
+  const { w, program } = await deployed((w) => family(w, 100));
+  for (const { id } of w.list(AGENTS)) w.admin("PATCH", `/v1.0/servicePrincipals/${id}`, { tags: [] });
+  expect((await w.stack.preview(program)).requests.length).toBeLessThanOrEqual(30);
+});
+
+const SHAPES: Record<string, (w: World) => Program> = {
+  "10 blueprints of 10 agents": (w) => Object.assign({}, ...numbers(10).map((index) => family(w, 10, `f${index}`))),
+  "40 blueprints of 1 agent": (w) => Object.assign({}, ...numbers(40).map((index) => family(w, 1, `f${index}`))),
+  "50 blueprints with a password": (w) =>
+    Object.assign(
+      {},
+      ...numbers(50).map((index) => ({
+        [`bp${index}`]: w.blueprint(),
+        [`password${index}`]: password({ blueprintId: ref(`bp${index}`) }),
+      })),
+    ),
+  "50 agents with a user": (w) => ({
+    ...family(w, 50),
+    ...Object.fromEntries(
+      numbers(50).map((index) => [
+        `user${index}`,
+        agentUser({
+          agentIdentityId: ref(`agent${index}`),
+          userPrincipalName: `agent${index}@contoso.example`,
+          manager: w.sponsor.id,
+        }),
+      ]),
+    ),
+  }),
+};
+
+test.each(Object.entries(SHAPES))("%s preview in a few round trips", async (_, programOf) => {
+  const { w, program } = await deployed(programOf);
+  const { steps, elapsedMs } = await w.stack.preview(program);
+  expect(steps).toEqual({});
+  expect(elapsedMs / 100).toBeLessThanOrEqual(15);
+});
+
+test("grants to agents that the stack does not manage are read ahead", async () => {
+  const { w, program } = await deployed((w) => family(w, 0));
+  for (const index of numbers(60))
+    program[`grant${index}`] = grant({ roles: ["User.Read.All"], principalId: w.foreignAgent(`${index}`).id });
+  await w.stack.up(program);
+  expect((await w.stack.preview(program)).elapsedMs / 100).toBeLessThanOrEqual(15);
+});
+
+test.each([3, 10])("%i agents of a blueprint that has 250 read nothing of the others", async (count) => {
+  const { w, program } = await deployed((w) => family(w, count));
+  const others = numbers(250 - count).map((index) => w.foreignAgent(`other ${index}`).id);
+  const paths = itemsOf(await w.stack.preview(program)).map(({ path }) => path);
+  expect(others.filter((id) => paths.some((path) => path.includes(id)))).toEqual([]);
+  expect(paths.length).toBeLessThanOrEqual(4 * count + 7);
+});
+
+test("drift is found in what was read ahead, and repaired", async () => {
+  const { w, program } = await deployed((w) => family(w, 20));
+  const [assignment] = w.list(`${pathOf(w, "agent17")}/appRoleAssignments`);
+  w.admin("DELETE", `${pathOf(w, "agent17")}/appRoleAssignments/${assignment.id}`);
+  w.admin("PATCH", pathOf(w, "agent18"), { displayName: "Edited" });
+  w.admin("DELETE", pathOf(w, "agent19"));
+  const steps = { agent17Grant: "update", agent18: "update", agent19: "replace", agent19Grant: "replace" };
+  expect((await w.stack.preview(program)).steps).toEqual(steps);
+  expect((await w.stack.up(program)).steps).toEqual(steps);
+  expect((await w.stack.preview(program)).steps).toEqual({});
+});
+
+test.each([true, false])("a stale read that was sent ahead is no drift (flap: %s)", async (flap) => {
+  const { w, program } = await deployed((w) => family(w, 20), { lagMs: 20 * SECOND, flap });
+  for (const index of numbers(20).slice(10)) program[`agent${index}`].args.displayName = "Renamed";
+  await w.stack.up(program);
+  const { steps, output } = await w.stack.preview(program);
+  expect({ steps, hasDrift: output.includes("drift:") }).toEqual({ steps: {}, hasDrift: false });
+});
+
+const REFUSED = { status: 403, code: "Authorization_RequestDenied", message: "Insufficient privileges." };
+
+test.each([
+  ["the list is refused", { path: /select=id,createdByAppId/, fault: REFUSED }],
+  ["a read is refused", { path: /appRoleAssignments/, skip: 5, fault: REFUSED }],
+  ["reads are throttled", { path: /sponsors/, skip: 5, times: 10, fault: "throttle" }],
+  ["a batch is lost", { path: /\$batch/, skip: 2, fault: "dropAfter" }],
+] as const)("the preview is the same if %s while reading ahead", async (_, rule) => {
+  const { w, program } = await deployed((w) => family(w, 20));
+  w.failNext(rule);
+  const { steps, output } = await w.stack.preview(program);
+  expect({ steps, output }).toEqual({ steps: {}, output: "" });
+});
+
+test("a run stays within Graph's limits, and one that starts with none left still finishes", async () => {
+  const { w, program, up } = await deployed((w) =>
+    Object.assign({}, ...numbers(3).map((index) => family(w, 250, `f${index}`))),
+  );
+  const throttled = (report: Report) => itemsOf(report).filter(({ status }) => status === 429).length;
+  const first = await w.stack.preview(program);
+  expect({ up: throttled(up), preview: throttled(first) }).toEqual({ up: 0, preview: 0 });
+  const second = await w.stack.preview(program);
+  expect(throttled(second)).toBeGreaterThan(0);
+  expect(second.steps).toEqual({});
+  expect(second.elapsedMs).toBeLessThan(40 * SECOND);
+});
