@@ -12,6 +12,7 @@ import {
 } from "../directory/inline-members";
 import { AGENT, PRINCIPAL } from "../directory/kinds";
 import { deleteObject, findByAppId, patchObject, readObject, restoreObject } from "../directory/objects";
+import { parentsSeen } from "../directory/seen";
 import { readWithOwnTags } from "../directory/tags";
 import type { GraphReader } from "../graph/reader";
 import type { Change, Definition } from "../model/definition";
@@ -86,6 +87,8 @@ export const agentIdentity: Definition<Inputs, Outputs> = {
 
   async observe(context, state, { inputs, showAll }) {
     const { graph } = context;
+    // With this, the other agents can be listed before the first has been read.
+    if (state.agentIdentityBlueprintId) parentsSeen(graph.session).add(state.agentIdentityBlueprintId);
     prefetchWithMembers(graph, AGENT, state);
     const live = await readWithOwnTags(graph, AGENT, state.id, { recorded: state.tags, isDeclared: !!inputs?.tags });
     const { agentIdentityBlueprintId = "" } = live;

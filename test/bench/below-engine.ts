@@ -1,6 +1,5 @@
+/** Prints one measurement as JSON. It is a process of its own, so that no earlier run is in its heap. */
 import { mock } from "node:test";
-import { setFlagsFromString } from "node:v8";
-import { runInNewContext } from "node:vm";
 import { createTenant } from "../../emulator";
 import { Channel } from "../../provider/channel";
 import { MICROSOFT_GRAPH_APP_ID } from "../../provider/directory/blocked-permissions";
@@ -17,11 +16,8 @@ import { type Measurement, trafficOf } from "./on-engine";
 const AGENTS_EACH = 250;
 const STACK = "bench";
 
-setFlagsFromString("--expose-gc");
-const collectGarbage = runInNewContext("gc") as () => void;
-
 function heapMegabytes(): number {
-  collectGarbage();
+  globalThis.gc?.();
   return process.memoryUsage().heapUsed / 2 ** 20;
 }
 
@@ -38,7 +34,7 @@ async function withoutPauses<T>(work: () => Promise<T>): Promise<T> {
 }
 
 /** Creates and then previews agents with a grant each, by calling the provider itself. The time is the processor's. */
-export function belowEngine(agents: number): Promise<Measurement> {
+function belowEngine(agents: number): Promise<Measurement> {
   return withoutPauses(async () => {
     const tenant = createTenant({ rateLimits: true });
     const sponsors = [{ user: tenant.addUser().id }];
@@ -96,3 +92,5 @@ export function belowEngine(agents: number): Promise<Measurement> {
     return { seconds: (user + system) / 1e6, megabytes, ...trafficOf(tenant) };
   });
 }
+
+void belowEngine(Number(process.argv[2])).then((result) => console.log(JSON.stringify(result)));

@@ -1,7 +1,8 @@
 /** Measures time, requests and memory. `npm run bench -- agents guard` runs only those parts. */
+import { execFileSync } from "node:child_process";
 import { cpus, totalmem } from "node:os";
+import { join } from "node:path";
 import type { Command } from "../../scripts/engine/job";
-import { belowEngine } from "./below-engine";
 import { BenchStack, type Measurement } from "./on-engine";
 import type { Shape } from "./shape";
 
@@ -67,10 +68,13 @@ function crowd({ tenant, sponsor }: BenchStack): void {
   for (let count = 1; count < 2000; count++) add(blueprints, body);
 }
 
-async function scale(): Promise<void> {
-  // The first run warms the compiler up.
-  await belowEngine(250);
-  const [small, large] = [await belowEngine(250), await belowEngine(2500)];
+function belowEngine(agents: number): Measurement {
+  const args = ["--expose-gc", "--no-warnings", join(__dirname, "below-engine.js"), `${agents}`];
+  return JSON.parse(execFileSync(process.execPath, args, { encoding: "utf8" })) as Measurement;
+}
+
+function scale(): void {
+  const [small, large] = [belowEngine(250), belowEngine(2500)];
   const growth = (name: keyof Measurement, unit = ""): string => {
     const [from, to] = [small, large].map((run) => Number(run[name].toFixed(1)));
     return `${(large[name] / small[name]).toFixed(1)}× (${from} to ${to}${unit})`;
@@ -79,7 +83,7 @@ async function scale(): Promise<void> {
   printRow("From 250 to 2,500 agents, without the engine", ...cells, growth("megabytes", " MB"));
 }
 
-type Part = () => Promise<void>;
+type Part = () => Promise<void> | void;
 
 const HUNDRED = { blueprints: 1, agents: 100 };
 const PARTS: Record<string, Part> = {

@@ -66,9 +66,11 @@ export async function holdersIn(graph: GraphReader, scope: Scope): Promise<Subje
   return (await servicePrincipals(graph, scope)).filter(({ id }) => isIn(scope, id));
 }
 
+export const userQuery = (agentId: string): Query<DirectoryObject[]> => AGENT_USER.list({ identityParentId: agentId });
+
 async function usersOf(graph: GraphReader, holders: Subject[]): Promise<Subject[]> {
   const agents = holders.filter(({ kind }) => kind === AGENT);
-  const users = await listsOf(graph, agents, ({ id }) => AGENT_USER.list({ identityParentId: id }));
+  const users = await listsOf(graph, agents, ({ id }) => userQuery(id));
   return users.map(([agent, user]) => subject(graph, AGENT_USER, agent.id, user));
 }
 

@@ -12,6 +12,7 @@ import { agentItems, membershipItems, ownerItems, type Scope } from "./family";
 import type { Item } from "./item";
 import { memberItem, withoutCreator } from "./members";
 import { assignmentItems, permissionItems } from "./permissions";
+import { prefetchFamily } from "./prefetch";
 
 /** The lists of resources. What leaves one is deleted by Pulumi, at the end of an `up` in which nothing fails. */
 const RESOURCE_LISTS = ["credentials", "agents", "permissions", "roleAssignments"] as const;
@@ -177,6 +178,7 @@ async function inspectAllowed(context: ReadContext, request: Request, list: Allo
 
 export async function inspect(context: ReadContext, request: Request): Promise<Inspection> {
   const { inputs, state, unknown } = request;
+  await prefetchFamily(context.graph, inputs);
   const found: Sorted = { unmanaged: [], overdue: [], leaving: [] };
   // A resource's id may not be known yet, but then the tenant does not have it either.
   const resourceLists = RESOURCE_LISTS.filter((list) => inputs[list] ?? unknown?.has(list));
