@@ -16,9 +16,21 @@ const LAYERS = {
   directory: ["schema", "graph", "model", "credentials"],
   lifecycle: ["schema", "graph", "model"],
   host: ["lifecycle", "model", "graph", "schema"],
-  sdk: ["schema", "model"],
+  sdk: ["schema", "model", "settings"],
   resources: ["schema", "graph", "model", "directory", "sdk", "credentials"],
   lookups: ["schema", "graph", "model", "directory", "sdk", "settings", "resources"],
+  cli: [
+    "credentials",
+    "settings",
+    "transport",
+    "auth",
+    "schema",
+    "graph",
+    "model",
+    "directory",
+    "lifecycle",
+    "resources",
+  ],
 };
 
 const forbid = (files, ...patterns) => ({ files, rules: { "no-restricted-imports": ["error", { patterns }] } });
@@ -57,7 +69,7 @@ export default defineConfig(
   ),
   layers,
   {
-    files: ["provider/{directory,lifecycle,host,resources,lookups}/**"],
+    files: ["provider/{directory,lifecycle,host,resources,lookups,cli}/**"],
     rules: {
       "no-restricted-properties": [
         "error",

@@ -6,7 +6,9 @@ module.exports = {
   // These packages are ES modules only, which jest cannot require as they are.
   transformIgnorePatterns: ["/node_modules/(?!jose/)", "/dist/(?!webapi/)"],
   // The source names a lazily imported file as Node needs it, with ".js".
-  moduleNameMapper: { "^(\\.\\./(?:schema|graph)/\\w+)\\.js$": "$1" },
+  moduleNameMapper: {
+    "^(\\.\\./(?:schema|graph)/\\w+|\\./(?:generate/index|doctor/index|login|emulator))\\.js$": "$1",
+  },
   testPathIgnorePatterns: ["/node_modules/", "/test/package/"],
   maxWorkers: 2,
   testTimeout: 60_000,

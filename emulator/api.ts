@@ -81,6 +81,8 @@ export interface ClientOptions {
   certificate?: string;
   /** An outside identity that it trusts; see `issueFederatedToken`. */
   federated?: { issuer: string; subject: string };
+  /** Whether a person may sign in through it by device code. Its `permissions` are then their scopes. @default true */
+  publicClient?: boolean;
 }
 
 export interface FederatedTokenOptions {
@@ -183,6 +185,8 @@ export interface Tenant {
     tenantId: string;
     secret: string;
   };
+  /** From now on, another tenant can create principals for this one's multi-tenant blueprints. */
+  publishTo(other: Tenant): void;
   /** Adds a subscription, or changes its number of seats. */
   addLicense(options: LicenseOptions): { skuId: string };
   /** Defines a custom security attribute. */

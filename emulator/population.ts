@@ -28,6 +28,7 @@ export function addClient(world: World, displayName: string, options: ClientOpti
   const { permissions = DEFAULT_PERMISSIONS, certificate, federated } = options;
   const client = { appId: world.newId(), servicePrincipalId: world.newId(), secret: newSecret() };
   const { appId, servicePrincipalId, secret } = client;
+  if (options.publicClient === false) world.confidentialClients.add(appId);
   const trust = { name: "pipeline", audiences: [EXCHANGE_AUDIENCE], description: null, claimsMatchingExpression: null };
   world.store.put(
     newApplication({

@@ -7,6 +7,7 @@ import { lowerCaseNames, parseJson } from "./json";
 import { Gateway } from "./network/gateway";
 import { applyOptions, type EmulatorOptions } from "./options";
 import { addClient, addMicrosoftGraph, population } from "./population";
+import { publish } from "./publishing";
 import { signIn } from "./signin/endpoint";
 import { signJwt } from "./signin/jwt";
 import { EXCHANGE_AUDIENCE, GRAPH_AUDIENCE, issueAccessToken } from "./signin/tokens";
@@ -52,6 +53,8 @@ function overTheWire(value: unknown): unknown {
   return value === undefined ? undefined : parseJson(JSON.stringify(value));
 }
 
+const worlds = new WeakMap<Tenant, World>();
+
 export function tenantAt(address: Address, options: EmulatorOptions): Tenant {
   const world = new World(options);
   const gateway = new Gateway(world);
@@ -66,7 +69,7 @@ export function tenantAt(address: Address, options: EmulatorOptions): Tenant {
     administrator: true,
   };
 
-  return {
+  const tenant: Tenant = {
     tenantId: world.tenantId,
     domain: world.domain,
     client,
@@ -85,6 +88,12 @@ export function tenantAt(address: Address, options: EmulatorOptions): Tenant {
           return environment(world, address, added);
         },
       };
+    },
+    publishTo(other) {
+      const customer = worlds.get(other);
+      if (!customer || customer.tenantId === world.tenantId)
+        throw new Error("Give another tenant from createTenant or startEmulator, with another seed.");
+      publish(world, customer);
     },
 
     issueFederatedToken: ({ issuer, subject, audience = EXCHANGE_AUDIENCE, claims, lifetimeMs = 10 * MINUTE }) =>
@@ -108,6 +117,8 @@ export function tenantAt(address: Address, options: EmulatorOptions): Tenant {
     failNext: (rule) => gateway.faults.add(rule),
     clearFaults: () => gateway.faults.clear(),
   };
+  worlds.set(tenant, world);
+  return tenant;
 }
 
 /** Makes a tenant in memory, with no socket. Send it requests through `handle`. It runs under fake timers too. */

@@ -20,6 +20,10 @@ export class World {
   readonly verifiedTokens = new Map<string, Json>();
   /** The JWT that each opaque token stands for. */
   readonly opaqueTokens = new Map<string, string>();
+  /** The device-code sign-ins that have been started, by their code. */
+  readonly deviceCodes = new Map<string, { clientId: string; expiresAt: number }>();
+  /** The appIds of the clients that do not allow public client flows. */
+  readonly confidentialClients = new Set<string>();
   readonly random: Record<"ids" | "requestIds" | "replicas" | "faults", Random>;
   settings: Settings;
   /** When `keyCredentials` was last selected, for Graph's limit on that. */

@@ -1,5 +1,8 @@
 import type { Store } from "./store";
 
+/** The start of a channel folder's name, in the temporary folder. */
+export const CHANNEL_PREFIX = "pulumi-agent-id-run-";
+
 /** What an update will do to a resource's outputs. An argument that is in none of these is as the program gave it. */
 export interface ExpectedOutputs {
   same: string[];
@@ -30,6 +33,26 @@ export class Channel {
 
   resources(type: string): string[] {
     return (this.store.get(`resources ${type}`) as string[] | undefined) ?? [];
+  }
+
+  /** From the program: it has a `Provider`, so several provider processes serve it. */
+  reportProvider(): void {
+    this.store.set("provider", true);
+  }
+
+  get hasProvider(): boolean {
+    return this.store.get("provider") === true;
+  }
+
+  /** From one provider process to the others: a resource has noted something about an ownership key. */
+  share(what: string, key: string, instance: string): void {
+    const instances = this.shared(what, key);
+    if (!instances.includes(instance)) this.store.set(`${what} ${key.toLowerCase()}`, [...instances, instance]);
+  }
+
+  /** The instances of the resources that have noted it. */
+  shared(what: string, key: string): string[] {
+    return (this.store.get(`${what} ${key.toLowerCase()}`) as string[] | undefined) ?? [];
   }
 
   /** From the provider: the result of a planned update. `record` is the resource's `__record` before it. */

@@ -23,6 +23,8 @@ export type * from "./resources/agent-user/args";
 export { BlueprintRoleAssignment, type BlueprintRoleAssignmentArgs } from "./resources/role-assignment";
 export { AgentPermissionGrant } from "./resources/permission-grant";
 export type * from "./resources/permission-grant/args";
+export { Provider } from "./sdk/provider";
+export type { ProviderArgs } from "./sdk/provider-args";
 export type { AttributeValue, Sponsor } from "./resources/common";
 
 export * from "./lookups/blueprints";

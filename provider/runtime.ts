@@ -4,6 +4,7 @@ import { homedir } from "node:os";
 import { join } from "node:path";
 import { AgentIdError } from "./errors";
 import { connect } from "./graph/session";
+import { findChannelFolder, openChannelFolder } from "./host/channel-folders";
 import { createProvider } from "./host/provider";
 import { Run } from "./host/run";
 import { ALL_DEFINITIONS } from "./resources";
@@ -19,7 +20,11 @@ function currentRun(): Run {
   const client = connect(readSettings((key) => config?.get(key), process.env));
   const journal = fileStore(join(process.env.PULUMI_HOME || join(homedir(), ".pulumi"), "agentid-pending"));
   // The engine shows the provider's stderr under Diagnostics, and has no other channel for it.
-  return (run = new Run(client, { journal, channel: fileStore }, console.error));
+  return (run = new Run(
+    client,
+    { journal, channel: openChannelFolder, findChannel: findChannelFolder },
+    console.error,
+  ));
 }
 
 export function provider(type: string): pulumi.dynamic.ResourceProvider {

@@ -79,6 +79,8 @@ export class Store {
   private readonly index = new Map<string, Set<string>>();
   private readonly positions = new Map<string, number>();
   readonly primary: View;
+  /** Each is called after every write. The object is undefined once it is purged. */
+  readonly listeners: ((id: string, object: DirectoryObject | undefined) => void)[] = [];
 
   constructor(private readonly tenantTime: () => number) {
     this.primary = this.asOf(Infinity);
@@ -110,5 +112,6 @@ export class Store {
     const history = [...(this.histories.get(id) ?? []), { writtenAt: now, settledAt: now + lagMs, object }];
     const newestSettled = history.findLastIndex((version) => version.settledAt <= now);
     this.histories.set(id, history.slice(Math.max(0, newestSettled)));
+    for (const listener of this.listeners) listener(id, object);
   }
 }

@@ -4,6 +4,7 @@ import type { Json } from "../json";
 import { wholeSeconds } from "../time";
 import type { World } from "../world";
 import { ASSERTION_TYPE, isTenantName } from "./client-credentials";
+import { DEVICE_GRANTS, redeemDeviceCode, startDeviceCode } from "./device-code";
 import { missingParameter, SignInError } from "./errors";
 import { grantToken } from "./flows";
 import { decodeJwt, publicKeySet } from "./jwt";
@@ -11,19 +12,21 @@ import { EXCHANGE_AUDIENCE, GRAPH_AUDIENCE } from "./tokens";
 
 const DISCOVERY = "v2.0/.well-known/openid-configuration";
 const KEYS = "discovery/v2.0/keys";
+const DEVICE_CODE = "oauth2/v2.0/devicecode";
 export const TOKEN = "oauth2/v2.0/token";
 
 /** Splits `/{tenant}/{endpoint}`, if the path belongs to the sign-in host. */
 export function signInRoute(path: string): { tenant: string; endpoint: string } | undefined {
   const [, tenant = "", ...rest] = path.split("/");
   const endpoint = rest.join("/");
-  return [DISCOVERY, KEYS, TOKEN].includes(endpoint) ? { tenant, endpoint } : undefined;
+  return [DISCOVERY, KEYS, DEVICE_CODE, TOKEN].includes(endpoint) ? { tenant, endpoint } : undefined;
 }
 
 function discoveryDocument(authority: string): Json {
   return {
     issuer: `${authority}/v2.0`,
     token_endpoint: `${authority}/${TOKEN}`,
+    device_authorization_endpoint: `${authority}/${DEVICE_CODE}`,
     jwks_uri: `${authority}/${KEYS}`,
     // MSAL insists on these two, although no flow here visits them.
     authorization_endpoint: `${authority}/oauth2/v2.0/authorize`,
@@ -33,16 +36,22 @@ function discoveryDocument(authority: string): Json {
   };
 }
 
-function tokenResponse(world: World, request: HttpRequest): Json {
+function formOf(request: HttpRequest): URLSearchParams {
   if (request.method !== "POST") {
     throw new SignInError("invalid_request", 900561, "The endpoint only accepts POST requests.");
   }
   if (!request.headers["content-type"]?.startsWith("application/x-www-form-urlencoded")) {
     throw missingParameter("grant_type");
   }
-  const token = grantToken(world, world.pickReplica(), new URLSearchParams(request.body));
+  return new URLSearchParams(request.body);
+}
+
+function tokenResponse(world: World, form: URLSearchParams): Json {
+  const tokens = DEVICE_GRANTS.includes(form.get("grant_type") ?? "")
+    ? redeemDeviceCode(world, form)
+    : { access_token: grantToken(world, world.pickReplica(), form) };
   const seconds = Math.floor(world.settings.tokenLifetimeMs / 1000);
-  return { token_type: "Bearer", expires_in: seconds, ext_expires_in: seconds, access_token: token };
+  return { token_type: "Bearer", expires_in: seconds, ext_expires_in: seconds, ...tokens };
 }
 
 export function answerSignIn(world: World, request: HttpRequest, route: { tenant: string; endpoint: string }): Reply {
@@ -50,8 +59,10 @@ export function answerSignIn(world: World, request: HttpRequest, route: { tenant
     if (!isTenantName(world, route.tenant)) {
       throw new SignInError("invalid_request", 90002, `Tenant '${route.tenant}' not found.`);
     }
-    if (route.endpoint === TOKEN) return { status: 200, body: tokenResponse(world, request) };
-    const authority = `${new URL(request.url).origin}/${world.tenantId}`;
+    if (route.endpoint === TOKEN) return { status: 200, body: tokenResponse(world, formOf(request)) };
+    const { origin } = new URL(request.url);
+    if (route.endpoint === DEVICE_CODE) return { status: 200, body: startDeviceCode(world, origin, formOf(request)) };
+    const authority = `${origin}/${world.tenantId}`;
     return { status: 200, body: route.endpoint === KEYS ? publicKeySet() : discoveryDocument(authority) };
   } catch (error) {
     if (!(error instanceof SignInError)) throw error;

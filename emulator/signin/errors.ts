@@ -1,7 +1,14 @@
+type OAuthError =
+  | `invalid_${"request" | "client" | "grant" | "scope"}`
+  | `authorization_${"pending" | "declined"}`
+  | "unauthorized_client"
+  | "bad_verification_code"
+  | "expired_token";
+
 /** A refusal by the token endpoint. */
 export class SignInError extends Error {
   constructor(
-    readonly error: "invalid_request" | "invalid_client" | "invalid_grant" | "invalid_scope" | "unauthorized_client",
+    readonly error: OAuthError,
     readonly number: number,
     description: string,
   ) {
@@ -23,4 +30,9 @@ export function missingParameter(name: string): SignInError {
 
 export function invalidClient(number: number, description: string): SignInError {
   return new SignInError("invalid_client", number, description);
+}
+
+export function unknownApplication(appId: string): SignInError {
+  const message = `Application with identifier '${appId}' was not found in the directory.`;
+  return new SignInError("unauthorized_client", 700016, message);
 }

@@ -4,7 +4,7 @@ import type { View } from "../directory/store";
 import type { Json } from "../json";
 import type { World } from "../world";
 import { assertionOf, authenticateClient, outsideLifetime } from "./client-credentials";
-import { invalidClient, missingParameter, SignInError } from "./errors";
+import { invalidClient, missingParameter, SignInError, unknownApplication } from "./errors";
 import { type Agent, isAssigned, permissionsOfAgent, rolesOf } from "./granted";
 import { isWithinLifetime } from "./jwt";
 import { EXCHANGE_AUDIENCE, issueAccessToken, meansGraph, readOwnToken } from "./tokens";
@@ -48,11 +48,6 @@ function resourceOf({ view, audience }: TokenRequest, subject?: Assignee): Servi
     500011,
     `The resource principal named ${audience} was not found in the tenant.`,
   );
-}
-
-function unknownApplication(appId: string): SignInError {
-  const message = `Application with identifier '${appId}' was not found in the directory.`;
-  return new SignInError("unauthorized_client", 700016, message);
 }
 
 function missingPrincipal(appId: string): SignInError {

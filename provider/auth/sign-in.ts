@@ -5,6 +5,7 @@ import type { Method } from "../settings/method";
 import type { Settings } from "../settings/settings";
 import { printable, truncate } from "../text";
 import type { Transport } from "../transport/transport";
+import { fixedToken } from "./access-token";
 import { applicationTokens } from "./application";
 import { azureCliTokens } from "./azure-cli";
 import { CHECK_NETWORK, SignInFailure } from "./failure";
@@ -25,6 +26,7 @@ const LONGEST_REASON = 400;
 const JWT = /eyJ[\w-]+\.[\w.-]+/g;
 
 function createSource(settings: Settings, method: Method, transport: Transport): TokenSource {
+  if (method.kind === "accessToken") return fixedToken(settings);
   if (method.kind === "cli") return azureCliTokens(settings);
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- slow to load, and an offline preview never needs it
   const identity = require("@azure/identity") as Identity;

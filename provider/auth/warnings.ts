@@ -20,8 +20,8 @@ function otherClients(settings: Settings, method: Method): NamedId[] {
 /** A line if the variables describe more than one identity; otherwise none. */
 export function mixedApplications(settings: Settings, method: Method): string[] {
   const { clientId, sources } = settings;
-  // A client id in a file is not known here, so it cannot be compared.
-  if (clientId === undefined) return [];
+  // A client id in a file is not known here, so it cannot be compared. An access token names its own client.
+  if (clientId === undefined || method.kind === "accessToken") return [];
   const others = otherClients(settings, method).map(({ name, id }) => `${name} names application ${id}`);
   const credential = sources[method.setting];
   const skipsManagedIdentity =

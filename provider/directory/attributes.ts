@@ -3,6 +3,7 @@ import type { ReadContext, WriteContext } from "../model/context";
 import { type Bag, isBag, mapValues, valueAt } from "../values";
 import type { AnyKind } from "./kinds";
 import { patchObject, readProperties } from "./objects";
+import { PERMISSIONS } from "./permissions";
 
 type Sets = Record<string, Record<string, string | number | boolean | string[] | number[]>>;
 
@@ -10,8 +11,7 @@ export interface WithAttributes {
   customSecurityAttributes?: Sets | null;
 }
 
-const READ = "CustomSecAttributeAssignment.Read.All";
-const WRITE = "CustomSecAttributeAssignment.ReadWrite.All";
+const { readAttributes: READ, attributes: WRITE } = PERMISSIONS;
 
 const isEmpty = (value: unknown): boolean => (Array.isArray(value) ? value.length === 0 : (value ?? "") === "");
 

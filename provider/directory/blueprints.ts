@@ -7,6 +7,7 @@ import { merged } from "../values";
 import { BLUEPRINT } from "./kinds";
 import { type Relation, relationQuery } from "./members";
 import { readObject, readRelation } from "./objects";
+import { PERMISSIONS } from "./permissions";
 import type { Blueprint, DirectoryObject, FederatedCredential } from "./types";
 
 export function federatedQuery(id: string): Query<FederatedCredential[]> {
@@ -20,7 +21,7 @@ export function policyQuery(id: string): Query<DirectoryObject[]> {
   return relatedList(
     `/applications/${id}/appManagementPolicies`,
     `policies of blueprint ${id}`,
-    "Application.Read.All",
+    PERMISSIONS.readApplications,
   );
 }
 

@@ -2,7 +2,8 @@ import { segment } from "../graph/odata";
 import type { WriteContext } from "../model/context";
 import { idBuilder } from "../schema/ids";
 import { federatedQuery } from "./blueprints";
-import { BLUEPRINT, CREDENTIALS_PERMISSION } from "./kinds";
+import { BLUEPRINT } from "./kinds";
+import { PERMISSIONS } from "./permissions";
 import type { FederatedCredential } from "./types";
 
 export const federatedId = idBuilder("{blueprintId}/federatedCredentials/{name}");
@@ -20,7 +21,7 @@ export async function removeFederated(context: WriteContext, blueprintId: string
     method: "DELETE",
     path: `${query.path}/${segment(name)}`,
     action: `remove the federated credential ${name} from blueprint ${blueprintId}`,
-    permission: `${BLUEPRINT.permissions.delete} or ${CREDENTIALS_PERMISSION}`,
+    permission: `${BLUEPRINT.permissions.delete} or ${PERMISSIONS.credentials}`,
   });
   context.ownership.release(key);
   context.graph.cacheListWrite(query, isNamed(name));

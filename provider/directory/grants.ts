@@ -10,6 +10,7 @@ import type { GraphWriter } from "../graph/writer";
 import { stringsIn } from "../values";
 import { AGENT, PRINCIPAL, SERVICE_PRINCIPAL } from "./kinds";
 import { readObject, readRelation } from "./objects";
+import { PERMISSIONS } from "./permissions";
 import type { ServicePrincipal } from "./types";
 
 export interface Grantee {
@@ -20,11 +21,10 @@ export interface Grantee {
   userId?: string;
 }
 
-type Assignment = Record<"id" | "resourceId" | "appRoleId", string>;
-type Grant = { id: string; resourceId: string; principalId?: string | null; scope?: string | null };
+export type Assignment = Record<"id" | "resourceId" | "appRoleId", string>;
+export type Grant = { id: string; resourceId: string; principalId?: string | null; scope?: string | null };
 
-export const ROLES_PERMISSION = "AppRoleAssignment.ReadWrite.All with Application.Read.All";
-const SCOPES_PERMISSION = "DelegatedPermissionGrant.ReadWrite.All";
+export const ROLES_PERMISSION = `${PERMISSIONS.roles} with ${PERMISSIONS.readApplications}`;
 /** Beta requires these two, and ignores them. */
 const BETA_VALIDITY = { startTime: "2000-01-01T00:00:00Z", expiryTime: "2999-01-01T00:00:00Z" };
 
@@ -51,7 +51,7 @@ export async function requireGrantee(graph: GraphReader, id: string): Promise<vo
 }
 
 export function assignmentQuery(id: string): Query<Assignment[]> {
-  return relatedList(`/servicePrincipals/${id}/appRoleAssignments`, `roles of ${id}`, "Application.Read.All");
+  return relatedList(`/servicePrincipals/${id}/appRoleAssignments`, `roles of ${id}`, PERMISSIONS.readApplications);
 }
 
 export async function readAssignments(graph: GraphReader, { principalId, resourceId }: Grantee): Promise<Assignment[]> {
@@ -95,7 +95,7 @@ export async function revokeRoles(graph: GraphWriter, grantee: Grantee, appRoleI
 /** A client's grants: for all users and for single ones. */
 export function grantsQuery(clientId: string): Query<Grant[]> {
   const path = `/oauth2PermissionGrants${where({ clientId })}`;
-  return relatedList(path, `scopes of ${clientId}`, SCOPES_PERMISSION);
+  return relatedList(path, `scopes of ${clientId}`, `${PERMISSIONS.scopes} or ${PERMISSIONS.readDirectory}`);
 }
 
 function grantOf(grants: Grant[] | null | undefined, { resourceId, userId }: Grantee): Grant | undefined {
@@ -146,7 +146,7 @@ export async function changeScopes(
   if (add.length + drop.length === 0) return [];
   const { principalId, resourceId, userId } = grantee;
   const query = grantsQuery(grantee.principalId);
-  const purpose = { action: `change the scopes of ${principalId}`, permission: SCOPES_PERMISSION };
+  const purpose = { action: `change the scopes of ${principalId}`, permission: PERMISSIONS.scopes };
   const edited = (grant?: Grant): string =>
     [...scopesOf(grant).filter((scope) => !includesName([...add, ...drop], scope)), ...add].join(" ");
   const what = "the scopes that are granted now";

@@ -8,7 +8,8 @@ import type { GraphWriter } from "../graph/writer";
 import type { WriteContext } from "../model/context";
 import { idBuilder } from "../schema/ids";
 import { readBlueprint, cacheBlueprintWrite } from "./blueprints";
-import { BLUEPRINT, CREDENTIALS_PERMISSION } from "./kinds";
+import { BLUEPRINT } from "./kinds";
+import { PERMISSIONS } from "./permissions";
 import { keysSeen, noteBlueprint } from "./seen";
 import type { CredentialMetadata, KeyCredential } from "./types";
 
@@ -49,7 +50,7 @@ export function rewriteKeys(
         others.length > 0 && error.status === 400 && error.graphCode === "Request_BadRequest" && error.mentions("key"),
       rewritesList: true,
       action: `${added ? "add the certificate to" : `remove key ${keyId} from`} blueprint ${blueprintId}`,
-      permission: CREDENTIALS_PERMISSION,
+      permission: PERMISSIONS.credentials,
     });
     if (added) seen.added(keyId, added);
     else seen.removed(keyId);
@@ -102,7 +103,7 @@ export function addKey(
         candidates: async () => (await copies()).filter(isNew(clues)),
         isReplicationDelay: ({ answer }) => answer === "proofRefused",
         action: `add the certificate to blueprint ${blueprintId}`,
-        permission: CREDENTIALS_PERMISSION,
+        permission: PERMISSIONS.credentials,
       }));
     const stored = { ...added, key: null, "@odata.context": undefined, "@odata.type": undefined };
     keysSeen(graph.session, blueprintId).added(stored.keyId, stored);
@@ -123,7 +124,7 @@ export function removeKey(graph: GraphWriter, blueprintId: string, keyId: string
         path: `${BLUEPRINT.path(blueprintId)}/removeKey`,
         body: async () => ({ keyId, proof: await signProof(proof, blueprintId, graph.session.clock.now()) }),
         action: `remove key ${keyId} from blueprint ${blueprintId}`,
-        permission: CREDENTIALS_PERMISSION,
+        permission: PERMISSIONS.credentials,
       });
     } catch (error) {
       if (!isAnswer(error, "proofRefused")) throw error;

@@ -1,5 +1,6 @@
 import { where } from "../graph/odata";
 import type { Query, Siblings } from "../graph/query";
+import { PERMISSIONS } from "./permissions";
 import { noteBlueprint, noteServicePrincipal } from "./seen";
 import { agentSiblings, blueprintSiblings, principalSiblings, userSiblings } from "./siblings";
 import type { Blueprint, DirectoryObject, ServicePrincipal, User } from "./types";
@@ -69,7 +70,7 @@ function permissionsOf(prefix: string, particular: Partial<Record<Verb, string>>
     create: `${prefix}.Create`,
     enable: `${prefix}.EnableDisable.All`,
     delete: `${prefix}.DeleteRestore.All`,
-    members: "Application.Read.All",
+    members: PERMISSIONS.readApplications,
     sponsors: `${prefix}.UpdateSponsors.All`,
     update: all,
     purge: all,
@@ -85,8 +86,6 @@ export const BLUEPRINT: Kind<Blueprint> = kind(
   permissionsOf("AgentIdentityBlueprint", {}),
   { onRead: noteBlueprint, siblings: blueprintSiblings },
 );
-
-export const CREDENTIALS_PERMISSION = "AgentIdentityBlueprint.AddRemoveCreds.All";
 
 export const PRINCIPAL: Kind<ServicePrincipal> = kind(
   "blueprint principal",

@@ -4,6 +4,7 @@ import { segment } from "../graph/odata";
 import type { Query } from "../graph/query";
 import type { GraphWriter } from "../graph/writer";
 import type { AnyKind } from "./kinds";
+import { PERMISSIONS } from "./permissions";
 import type { DirectoryObject } from "./types";
 
 /** A group, a directory role or an administrative unit. */
@@ -16,7 +17,7 @@ export interface Container extends DirectoryObject {
 export type RoleAssignment = Record<"id" | "principalId" | "roleDefinitionId", string>;
 
 const ROLES = "/roleManagement/directory";
-const READ = "Directory.Read.All";
+const READ = PERMISSIONS.readDirectory;
 
 export function memberOfQuery({ deletedAs, noun }: AnyKind, id: string): Query<Container[]> {
   return relatedList(`/${deletedAs}s/${id}/memberOf`, `groups of ${noun} ${id}`, READ);
@@ -39,7 +40,7 @@ export async function leaveGroup(graph: GraphWriter, groupId: string, memberId: 
     // Without `/$ref`, Graph would delete the member itself.
     path: `/groups/${groupId}/members/${memberId}/$ref`,
     action: `remove ${memberId} from group ${groupId}`,
-    permission: "GroupMember.ReadWrite.All (and RoleManagement.ReadWrite.Directory if the group can hold roles)",
+    permission: `${PERMISSIONS.groupMembers} (and ${PERMISSIONS.directoryRoles} if the group can hold roles)`,
   });
 }
 
@@ -48,6 +49,6 @@ export async function unassignRole(graph: GraphWriter, assignment: RoleAssignmen
     method: "DELETE",
     path: `${ROLE_ASSIGNMENTS.path}/${segment(assignment.id)}`,
     action: `take the directory role ${assignment.roleDefinitionId} from ${assignment.principalId}`,
-    permission: "RoleManagement.ReadWrite.Directory",
+    permission: PERMISSIONS.directoryRoles,
   });
 }

@@ -7,7 +7,8 @@ import type { GraphWriter } from "../graph/writer";
 import type { WriteContext } from "../model/context";
 import { idBuilder } from "../schema/ids";
 import { cacheBlueprintWrite, readBlueprint } from "./blueprints";
-import { BLUEPRINT, CREDENTIALS_PERMISSION } from "./kinds";
+import { BLUEPRINT } from "./kinds";
+import { PERMISSIONS } from "./permissions";
 import type { PasswordCredential } from "./types";
 
 type Request = Partial<Record<"displayName" | "startDateTime" | "endDateTime", string>>;
@@ -97,7 +98,7 @@ async function addOnce(
     path,
     body: { passwordCredential: request },
     action: `add a password to blueprint ${blueprintId}`,
-    permission: CREDENTIALS_PERMISSION,
+    permission: PERMISSIONS.credentials,
     clues: [request.keyId ?? "distinctive", ...clues],
     candidates: () => madeWith(clues),
     recover({ keyId }) {
@@ -125,7 +126,7 @@ export function revokePassword({ graph, ownership }: WriteContext, blueprintId: 
       path: `${BLUEPRINT.path(blueprintId)}/removePassword`,
       body: { keyId },
       action: `remove password ${keyId} from blueprint ${blueprintId}`,
-      permission: CREDENTIALS_PERMISSION,
+      permission: PERMISSIONS.credentials,
     });
     ownership.release(passwordId(blueprintId, keyId));
     cachePasswordWrite(graph, blueprintId, keyId);

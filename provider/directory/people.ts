@@ -5,6 +5,7 @@ import type { Query } from "../graph/query";
 import type { GraphReader } from "../graph/reader";
 import { findRecent } from "../graph/replication";
 import { isGuid, quote } from "../text";
+import { PERMISSIONS } from "./permissions";
 import type { DirectoryObject } from "./types";
 
 /** A sponsor as the program names it, or an owner's id. */
@@ -23,7 +24,7 @@ function userQuery(name: string, property = "id"): Query<DirectoryObject> {
   // A segment that starts with "$" would be taken for a query option.
   const key = name.startsWith("$") ? `(${literal(name)})` : `/${segment(name)}`;
   const action = `look up the user ${quote(name)}`;
-  return { path: `/users${key}?$select=${property}`, action, permission: "User.ReadBasic.All" };
+  return { path: `/users${key}?$select=${property}`, action, permission: PERMISSIONS.readUserNames };
 }
 
 /** Objects that were read already, and save a request for a user among them. */
@@ -74,7 +75,7 @@ export async function wasDeleted(
   id: string,
   collections = typeof member === "string" ? ["users", "servicePrincipals"] : [member.group ? "groups" : "users"],
 ): Promise<boolean> {
-  const purpose = { action: `look up ${id}`, permission: "Directory.Read.All" };
+  const purpose = { action: `look up ${id}`, permission: PERMISSIONS.readDirectory };
   const found = await Promise.all(
     collections.map((name) => graph.peek({ path: `/${name}/${id}?$select=id`, ...purpose })),
   );

@@ -10,6 +10,7 @@ import { didYouMean, isGuid, quote } from "../text";
 import { unique } from "../values";
 import { MICROSOFT_GRAPH_APP_ID } from "./blocked-permissions";
 import { includesName } from "./grants";
+import { PERMISSIONS } from "./permissions";
 import type { Permission, ServicePrincipal } from "./types";
 
 interface Named {
@@ -31,7 +32,7 @@ export const changingApis = runStore(() => new Set<string>());
 
 export function apiQuery(appId: string): Query<ServicePrincipal> {
   const action = `read the permissions that ${appId} offers`;
-  return { path: `/servicePrincipals(appId=${literal(appId)})`, action, permission: "Application.Read.All" };
+  return { path: `/servicePrincipals(appId=${literal(appId)})`, action, permission: PERMISSIONS.readApplications };
 }
 
 export function offeredBy(resource: ServicePrincipal): Record<Kind, Named[]> {

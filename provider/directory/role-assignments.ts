@@ -8,6 +8,7 @@ import { idBuilder } from "../schema/ids";
 import { ROLES_PERMISSION } from "./grants";
 import { SERVICE_PRINCIPAL } from "./kinds";
 import { readRelation } from "./objects";
+import { PERMISSIONS } from "./permissions";
 
 export interface AssignedTo {
   id: string;
@@ -23,7 +24,11 @@ export const DEFAULT_ACCESS = "00000000-0000-0000-0000-000000000000";
 export const assignmentId = idBuilder("{blueprintPrincipalId}/roleAssignments/{assigneeId}/{appRoleId}");
 
 export function assignedToQuery(id: string): Query<AssignedTo[]> {
-  return relatedList(`/servicePrincipals/${id}/appRoleAssignedTo`, `assignments of ${id}`, "Application.Read.All");
+  return relatedList(
+    `/servicePrincipals/${id}/appRoleAssignedTo`,
+    `assignments of ${id}`,
+    PERMISSIONS.readApplications,
+  );
 }
 
 export function readAssignedTo(graph: GraphReader, id: string): Promise<AssignedTo[]> {

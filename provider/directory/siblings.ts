@@ -2,12 +2,13 @@
 import { where } from "../graph/odata";
 import type { Listed, Query, Siblings } from "../graph/query";
 import { madeByOneOf } from "./marker";
+import { PERMISSIONS } from "./permissions";
 import { agentsSeen, parentsSeen } from "./seen";
 import type { ServicePrincipal, User } from "./types";
 
 function listOf<T extends Listed>(collection: string, select: string, filter = ""): Query<T[]> {
   const path = `${collection}${filter ? `${filter}&` : "?"}$select=id,${select}`;
-  return { path, action: "list the objects to read ahead", permission: "Directory.Read.All" };
+  return { path, action: "list the objects to read ahead", permission: PERMISSIONS.readDirectory };
 }
 
 export const blueprintSiblings = (collection: string): Siblings<ServicePrincipal> => ({

@@ -179,7 +179,8 @@ export const ANSWERS = {
   azureCliUser: {
     wording: /Directory\.AccessAsUser\.All/,
     means: "permanent",
-    advice: "Agent APIs can refuse the tokens that the Azure CLI gives to users. Sign in as an application.",
+    advice:
+      "Agent APIs can refuse the tokens that the Azure CLI gives to users. Sign in as an application, or with `npx pulumi-agent-id login`.",
     source: REPORTS,
   },
   wrongCreator: {

@@ -1,8 +1,10 @@
+import { claimsOf } from "../auth/access-token";
 import { signInWarnings } from "../auth/warnings";
 import { AgentIdError } from "../errors";
 import type { Settings } from "../settings/settings";
+import { RANK } from "../settings/sources";
 import { isGuid } from "../text";
-import { type Bag, isBag, stringsIn } from "../values";
+import { stringsIn } from "../values";
 
 /** Who is signed in. */
 export interface Caller {
@@ -19,7 +21,7 @@ export interface Caller {
 }
 
 const CLI_USER =
-  "The token has Directory.AccessAsUser.All, as the Azure CLI's tokens for users do. Agent APIs refuse writes with such a token, so `pulumi up` will probably fail. Sign in as an application.";
+  "The token has Directory.AccessAsUser.All, as the Azure CLI's tokens for users do. Agent APIs refuse writes with such a token, so `pulumi up` will probably fail. Sign in as an application, or with `npx pulumi-agent-id login`.";
 
 /** Reads our own token's claims, without verifying them. Microsoft may make a token opaque, and then the settings must do. */
 export function callerOf(token: string, settings: Settings): Caller {
@@ -32,11 +34,13 @@ export function callerOf(token: string, settings: Settings): Caller {
       "The token does not name its tenant. Set `agentid:tenantId` to the tenant's GUID.",
     );
   }
+  const clientId = text(claims.appid ?? claims.azp ?? settings.clientId);
+  if (settings.provider) requireNamedIdentity({ tenantId, clientId }, settings);
   const scopes = typeof claims.scp === "string" ? claims.scp.split(" ") : [];
   const isCliUser = scopes.includes("Directory.AccessAsUser.All");
   return {
     tenantId,
-    clientId: text(claims.appid ?? claims.azp ?? settings.clientId),
+    clientId,
     objectId: text(claims.oid),
     scopes,
     roles: stringsIn(claims.roles),
@@ -44,11 +48,12 @@ export function callerOf(token: string, settings: Settings): Caller {
   };
 }
 
-function claimsOf(token: string): Bag {
-  try {
-    const claims: unknown = JSON.parse(Buffer.from(token.split(".")[1] ?? "", "base64url").toString());
-    return isBag(claims) ? claims : {};
-  } catch {
-    return {};
+/** The Azure CLI, a managed identity and an access token sign in as whoever they are, whatever a `Provider` names. */
+function requireNamedIdentity(actual: Pick<Caller, "tenantId" | "clientId">, settings: Settings): void {
+  for (const name of ["tenantId", "clientId"] as const) {
+    const named = settings.sources[name]?.rank === RANK.config ? settings[name] : undefined;
+    if (!named || !isGuid(named) || named === actual[name]) continue;
+    const problem = `The \`Provider\` names the \`${name}\` ${named}, but its credential is for ${actual[name]}.`;
+    throw new AgentIdError("ERR_CONFIG", `${problem} Give it a credential of its own.`);
   }
 }

@@ -57,6 +57,8 @@ export class GraphClient {
   }
 
   async send(call: Call, budget: RetryBudget, retries: Retries): Promise<Reply> {
+    // Nothing is sent with a token for another tenant or client than a `Provider` names.
+    if (this.settings.provider) await this.caller();
     const since = Date.now();
     let mayHaveCommitted = false;
     let renewals = 0;

@@ -4,9 +4,22 @@ import type { Caller } from "./caller";
 
 const NAME = /[A-Z]\w+(?:\.\w+)+/g;
 
-/** A family's `ReadWrite.All` covers its narrower permissions. */
-function holds({ roles, scopes }: Caller, name: string): boolean {
-  return [name, name.replace(/\..*/, ".ReadWrite.All")].some((one) => roles.includes(one) || scopes.includes(one));
+/** The permissions of other families that cover one. */
+const COVERED_BY: Record<string, string[]> = {
+  "AgentIdentityBlueprint.Read.All": ["Application.Read.All"],
+  "AgentIdUser.ReadWrite.All": ["User.ReadWrite.All"],
+  "Application.Read.All": ["Directory.Read.All"],
+  "GroupMember.ReadWrite.All": ["Group.ReadWrite.All"],
+  "LicenseAssignment.ReadWrite.All": ["User.ReadWrite.All"],
+  "User.Read.All": ["Directory.Read.All"],
+  "User.ReadBasic.All": ["User.Read.All"],
+};
+
+/** Whether the token has a permission, or a broader one. A family's `ReadWrite.All` covers its narrower permissions. */
+export function holds(caller: Caller, name: string): boolean {
+  const has = (one: string): boolean => caller.roles.includes(one) || caller.scopes.includes(one);
+  if (has(name) || has(name.replace(/\..*/, ".ReadWrite.All"))) return true;
+  return (COVERED_BY[name] ?? []).some((broader) => holds(caller, broader));
 }
 
 /**

@@ -109,6 +109,7 @@ export function createProvider(definition: AnyDefinition, currentRun: () => Run)
     delete(id, props) {
       const stored = unpack(props) as Stored;
       return perform([stored], props, async ({ context, forWriting }) => {
+        currentRun().connectBeforeDelete();
         if (currentRun().channel.hasFailure) throw new AgentIdError("ERR_CONFLICT", NOT_DELETED);
         await requireTenant(context.graph, stored);
         await remove(forWriting(), { definition, id, stored });

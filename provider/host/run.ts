@@ -22,7 +22,14 @@ export interface Call {
   forWriting: () => ReadContext & { graph: GraphWriter };
 }
 
-/** One Pulumi command. The engine starts one provider process for it, which serves every resource. */
+export interface Stores {
+  journal: Store;
+  channel: (folder: string) => Store;
+  /** The folder of the channel that another provider process of this run uses. */
+  findChannel?: () => string | undefined;
+}
+
+/** One Pulumi command, in one provider process. The engine starts a process for each provider. */
 export class Run {
   readonly diffs = new Diffs();
   readonly print: (line: string) => void;
@@ -37,7 +44,7 @@ export class Run {
 
   constructor(
     client: GraphClient,
-    private readonly stores: { journal: Store; channel: (folder: string) => Store },
+    private readonly stores: Stores,
     print: (line: string) => void,
   ) {
     this.session = new Session(client);
@@ -50,6 +57,11 @@ export class Run {
     this.channel = new Channel(this.stores.channel(folder));
     this.session.isPreview = this.channel.isPreview;
     this.session.declared = (type) => this.channel.resources(type);
+  }
+
+  /** A delete must spare what the program still wants, even if this process has had no `check`. */
+  connectBeforeDelete(): void {
+    if (this.folder === undefined) this.connect(this.stores.findChannel?.());
   }
 
   /**
@@ -65,7 +77,7 @@ export class Run {
   begin(type: string, options: Options, log: Logger, record?: StateRecord): Call {
     const { session } = this;
     const address = addressOf(type, options);
-    const ownership = new Ownership(this.register, record?.instance ?? randomUUID(), this.channel);
+    const ownership = new Ownership(this.register, record?.instance ?? randomUUID(), this);
     const journal = new Journal(this.stores.journal, this.journalKeys, `${session.settings.graphEndpoint} ${address}`);
     // A killed update or delete may have written something, just now, that the state does not show.
     const change = `/change/${ownership.instance}`;

@@ -1,4 +1,4 @@
-import type { Output } from "@pulumi/pulumi";
+import type { InvokeOptions, InvokeOutputOptions, Output } from "@pulumi/pulumi";
 import { readBlueprint } from "../directory/blueprints";
 import { AGENT } from "../directory/kinds";
 import { withoutMarkers } from "../directory/marker";
@@ -52,17 +52,29 @@ export function agentSummary(agent: ServicePrincipal): AgentIdentitySummary {
 }
 
 /** The agent identities of a blueprint, or of the whole tenant. */
-export function getAgentIdentities(args: GetAgentIdentitiesArgs = {}): Promise<GetAgentIdentitiesResult> {
-  return lookUp("getAgentIdentities", fields, args, async (graph, { blueprintId, blueprintAppId, displayName }) => {
-    if (blueprintId && blueprintAppId)
-      throw new AgentIdError("ERR_INVALID_INPUT", "give `blueprintId` or `blueprintAppId`, not both");
-    const appId = blueprintId ? (await readBlueprint(graph, blueprintId)).appId : blueprintAppId;
-    const filter = compact({ agentIdentityBlueprintId: appId, displayName }) as Record<string, string>;
-    return { agentIdentities: (await graph.list(AGENT.list(filter))).map(agentSummary) };
-  });
+export function getAgentIdentities(
+  args: GetAgentIdentitiesArgs = {},
+  opts?: InvokeOptions,
+): Promise<GetAgentIdentitiesResult> {
+  return lookUp(
+    "getAgentIdentities",
+    fields,
+    args,
+    opts,
+    async (graph, { blueprintId, blueprintAppId, displayName }) => {
+      if (blueprintId && blueprintAppId)
+        throw new AgentIdError("ERR_INVALID_INPUT", "give `blueprintId` or `blueprintAppId`, not both");
+      const appId = blueprintId ? (await readBlueprint(graph, blueprintId)).appId : blueprintAppId;
+      const filter = compact({ agentIdentityBlueprintId: appId, displayName }) as Record<string, string>;
+      return { agentIdentities: (await graph.list(AGENT.list(filter))).map(agentSummary) };
+    },
+  );
 }
 
 /** `getAgentIdentities`, for arguments that are outputs. */
-export function getAgentIdentitiesOutput(args: Inputs<GetAgentIdentitiesArgs> = {}): Output<GetAgentIdentitiesResult> {
-  return lookUpOutput<GetAgentIdentitiesArgs, GetAgentIdentitiesResult>(args, getAgentIdentities);
+export function getAgentIdentitiesOutput(
+  args: Inputs<GetAgentIdentitiesArgs> = {},
+  opts?: InvokeOutputOptions,
+): Output<GetAgentIdentitiesResult> {
+  return lookUpOutput<GetAgentIdentitiesArgs, GetAgentIdentitiesResult>(args, opts, getAgentIdentities);
 }

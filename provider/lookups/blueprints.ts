@@ -1,4 +1,4 @@
-import type { Output } from "@pulumi/pulumi";
+import type { InvokeOptions, InvokeOutputOptions, Output } from "@pulumi/pulumi";
 import {
   findByUniqueName,
   observeBlueprint,
@@ -104,20 +104,20 @@ async function findBlueprint(graph: GraphReader, args: GetBlueprintArgs): Promis
 }
 
 /** One blueprint, with its sponsors, owners, federated credentials, policy and credential metadata. */
-export function getBlueprint(args: GetBlueprintArgs): Promise<GetBlueprintResult> {
-  return lookUp("getBlueprint", byKey, args, findBlueprint);
+export function getBlueprint(args: GetBlueprintArgs, opts?: InvokeOptions): Promise<GetBlueprintResult> {
+  return lookUp("getBlueprint", byKey, args, opts, findBlueprint);
 }
 
 /** The tenant's blueprints. */
-export function getBlueprints(args: GetBlueprintsArgs = {}): Promise<GetBlueprintsResult> {
-  return lookUp("getBlueprints", byName, args, async (graph, filter) => ({
+export function getBlueprints(args: GetBlueprintsArgs = {}, opts?: InvokeOptions): Promise<GetBlueprintsResult> {
+  return lookUp("getBlueprints", byName, args, opts, async (graph, filter) => ({
     blueprints: (await graph.list(BLUEPRINT.list(filter as Record<string, string>))).map(summaryOf),
   }));
 }
 
 /** One blueprint in deleted items. */
-export function getDeletedBlueprint(args: GetBlueprintArgs): Promise<BlueprintSummary> {
-  return lookUp("getDeletedBlueprint", byKey, args, async (graph, key) =>
+export function getDeletedBlueprint(args: GetBlueprintArgs, opts?: InvokeOptions): Promise<BlueprintSummary> {
+  return lookUp("getDeletedBlueprint", byKey, args, opts, async (graph, key) =>
     summaryOf(
       await theBlueprint(graph, "deleted blueprint", key, async () => {
         if (!key.objectId) return listDeleted(graph, BLUEPRINT);
@@ -129,28 +129,40 @@ export function getDeletedBlueprint(args: GetBlueprintArgs): Promise<BlueprintSu
 }
 
 /** The blueprints in deleted items. */
-export function getDeletedBlueprints(args: GetBlueprintsArgs = {}): Promise<GetBlueprintsResult> {
-  return lookUp("getDeletedBlueprints", byName, args, async (graph, filter) => ({
+export function getDeletedBlueprints(args: GetBlueprintsArgs = {}, opts?: InvokeOptions): Promise<GetBlueprintsResult> {
+  return lookUp("getDeletedBlueprints", byName, args, opts, async (graph, filter) => ({
     blueprints: (await listDeleted(graph, BLUEPRINT)).filter(matching(filter)).map(summaryOf),
   }));
 }
 
 /** `getBlueprint`, for arguments that are outputs. */
-export function getBlueprintOutput(args: Inputs<GetBlueprintArgs>): Output<GetBlueprintResult> {
-  return lookUpOutput(args, getBlueprint);
+export function getBlueprintOutput(
+  args: Inputs<GetBlueprintArgs>,
+  opts?: InvokeOutputOptions,
+): Output<GetBlueprintResult> {
+  return lookUpOutput(args, opts, getBlueprint);
 }
 
 /** `getBlueprints`, for arguments that are outputs. */
-export function getBlueprintsOutput(args: Inputs<GetBlueprintsArgs> = {}): Output<GetBlueprintsResult> {
-  return lookUpOutput<GetBlueprintsArgs, GetBlueprintsResult>(args, getBlueprints);
+export function getBlueprintsOutput(
+  args: Inputs<GetBlueprintsArgs> = {},
+  opts?: InvokeOutputOptions,
+): Output<GetBlueprintsResult> {
+  return lookUpOutput<GetBlueprintsArgs, GetBlueprintsResult>(args, opts, getBlueprints);
 }
 
 /** `getDeletedBlueprint`, for arguments that are outputs. */
-export function getDeletedBlueprintOutput(args: Inputs<GetBlueprintArgs>): Output<BlueprintSummary> {
-  return lookUpOutput(args, getDeletedBlueprint);
+export function getDeletedBlueprintOutput(
+  args: Inputs<GetBlueprintArgs>,
+  opts?: InvokeOutputOptions,
+): Output<BlueprintSummary> {
+  return lookUpOutput(args, opts, getDeletedBlueprint);
 }
 
 /** `getDeletedBlueprints`, for arguments that are outputs. */
-export function getDeletedBlueprintsOutput(args: Inputs<GetBlueprintsArgs> = {}): Output<GetBlueprintsResult> {
-  return lookUpOutput<GetBlueprintsArgs, GetBlueprintsResult>(args, getDeletedBlueprints);
+export function getDeletedBlueprintsOutput(
+  args: Inputs<GetBlueprintsArgs> = {},
+  opts?: InvokeOutputOptions,
+): Output<GetBlueprintsResult> {
+  return lookUpOutput<GetBlueprintsArgs, GetBlueprintsResult>(args, opts, getDeletedBlueprints);
 }

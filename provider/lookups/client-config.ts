@@ -1,4 +1,4 @@
-import type { Output } from "@pulumi/pulumi";
+import type { InvokeOptions, InvokeOutputOptions, Output } from "@pulumi/pulumi";
 import { lookUp, lookUpOutput } from "./lookup";
 
 export interface GetClientConfigResult {
@@ -11,14 +11,14 @@ export interface GetClientConfigResult {
 }
 
 /** Who the provider signs in as. It asks nothing of Graph, and needs no permission. */
-export function getClientConfig(): Promise<GetClientConfigResult> {
-  return lookUp("getClientConfig", {}, {}, async (graph) => {
+export function getClientConfig(opts?: InvokeOptions): Promise<GetClientConfigResult> {
+  return lookUp("getClientConfig", {}, {}, opts, async (graph) => {
     const { tenantId, clientId = "", objectId = "" } = await graph.caller();
     return { tenantId, clientId, objectId };
   });
 }
 
 /** `getClientConfig`, as an output. */
-export function getClientConfigOutput(): Output<GetClientConfigResult> {
-  return lookUpOutput({}, getClientConfig);
+export function getClientConfigOutput(opts?: InvokeOutputOptions): Output<GetClientConfigResult> {
+  return lookUpOutput({}, opts, (_, options) => getClientConfig(options));
 }

@@ -1,5 +1,5 @@
 /** Look-ups of one principal, agent or agent user. */
-import type { Output } from "@pulumi/pulumi";
+import type { InvokeOptions, InvokeOutputOptions, Output } from "@pulumi/pulumi";
 import { readBlueprint } from "../directory/blueprints";
 import { AGENT, AGENT_USER, type Kind, PRINCIPAL } from "../directory/kinds";
 import { withoutMarkers } from "../directory/marker";
@@ -107,8 +107,11 @@ function findOne<T extends DirectoryObject>(
 }
 
 /** A blueprint's principal in this tenant. */
-export function getBlueprintPrincipal(args: GetBlueprintPrincipalArgs): Promise<GetBlueprintPrincipalResult> {
-  return lookUp("getBlueprintPrincipal", principalKeys, args, async (graph, given) => {
+export function getBlueprintPrincipal(
+  args: GetBlueprintPrincipalArgs,
+  opts?: InvokeOptions,
+): Promise<GetBlueprintPrincipalResult> {
+  return lookUp("getBlueprintPrincipal", principalKeys, args, opts, async (graph, given) => {
     requireOne(given, principalKeys);
     const appId = given.blueprintId ? (await readBlueprint(graph, given.blueprintId)).appId : given.appId;
     const principal = await findOne(graph, PRINCIPAL, given, { appId });
@@ -127,13 +130,14 @@ export function getBlueprintPrincipal(args: GetBlueprintPrincipalArgs): Promise<
 /** `getBlueprintPrincipal`, for arguments that are outputs. */
 export function getBlueprintPrincipalOutput(
   args: Inputs<GetBlueprintPrincipalArgs>,
+  opts?: InvokeOutputOptions,
 ): Output<GetBlueprintPrincipalResult> {
-  return lookUpOutput(args, getBlueprintPrincipal);
+  return lookUpOutput(args, opts, getBlueprintPrincipal);
 }
 
 /** One agent identity. It fails if several match. */
-export function getAgentIdentity(args: GetAgentIdentityArgs): Promise<AgentIdentitySummary> {
-  return lookUp("getAgentIdentity", { ...agentKeys, displayName: f.text(256) }, args, async (graph, given) => {
+export function getAgentIdentity(args: GetAgentIdentityArgs, opts?: InvokeOptions): Promise<AgentIdentitySummary> {
+  return lookUp("getAgentIdentity", { ...agentKeys, displayName: f.text(256) }, args, opts, async (graph, given) => {
     const { objectId, blueprintId, blueprintPrincipalId, blueprintAppId, displayName } = given;
     requireOne(given, agentKeys);
     if (objectId && displayName) throw new AgentIdError("ERR_INVALID_INPUT", "give `objectId` without `displayName`");
@@ -146,13 +150,16 @@ export function getAgentIdentity(args: GetAgentIdentityArgs): Promise<AgentIdent
 }
 
 /** `getAgentIdentity`, for arguments that are outputs. */
-export function getAgentIdentityOutput(args: Inputs<GetAgentIdentityArgs>): Output<AgentIdentitySummary> {
-  return lookUpOutput(args, getAgentIdentity);
+export function getAgentIdentityOutput(
+  args: Inputs<GetAgentIdentityArgs>,
+  opts?: InvokeOutputOptions,
+): Output<AgentIdentitySummary> {
+  return lookUpOutput(args, opts, getAgentIdentity);
 }
 
 /** An agent's user. `AgentUser.get` also gives its manager, licences and attributes. */
-export function getAgentUser(args: GetAgentUserArgs): Promise<GetAgentUserResult> {
-  return lookUp("getAgentUser", userKeys, args, async (graph, given) => {
+export function getAgentUser(args: GetAgentUserArgs, opts?: InvokeOptions): Promise<GetAgentUserResult> {
+  return lookUp("getAgentUser", userKeys, args, opts, async (graph, given) => {
     requireOne(given, userKeys);
     const filter = { identityParentId: given.agentIdentityId, userPrincipalName: given.userPrincipalName?.trim() };
     const user = await findOne(graph, AGENT_USER, given, filter);
@@ -163,6 +170,9 @@ export function getAgentUser(args: GetAgentUserArgs): Promise<GetAgentUserResult
 }
 
 /** `getAgentUser`, for arguments that are outputs. */
-export function getAgentUserOutput(args: Inputs<GetAgentUserArgs>): Output<GetAgentUserResult> {
-  return lookUpOutput(args, getAgentUser);
+export function getAgentUserOutput(
+  args: Inputs<GetAgentUserArgs>,
+  opts?: InvokeOutputOptions,
+): Output<GetAgentUserResult> {
+  return lookUpOutput(args, opts, getAgentUser);
 }

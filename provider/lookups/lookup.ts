@@ -7,7 +7,8 @@ import { confirm } from "../graph/replication";
 import { withoutRepeats } from "../model/logger";
 import { type Fields, normalizeMembers } from "../schema/fields";
 import { isMocked } from "../sdk/channel";
-import { readSettings } from "../settings/settings";
+import { providerConfigOf, valueIfKnown } from "../sdk/provider";
+import { type ConfigReader, readSettings } from "../settings/settings";
 import { printable, quote } from "../text";
 import { type Bag, compact, mapValues } from "../values";
 
@@ -17,14 +18,24 @@ export type Inputs<Args> = { [K in keyof Args]: pulumi.Input<Args[K]> };
 /** By their settings, since one process can run the inline programs of several stacks. */
 const clients = new Map<string, GraphClient>();
 
+/** The settings that a resource with these options would have: its provider's, or else the stack's config. */
+async function configFor(name: string, opts: pulumi.InvokeOptions = {}): Promise<ConfigReader> {
+  const config = providerConfigOf(opts);
+  if (!config) return (key) => pulumi.runtime.getConfig(key);
+  const known = await valueIfKnown(config);
+  if (known) return (key) => known[key];
+  throw new AgentIdError("ERR_CONFIG", `${name}: its provider's settings are not known yet. Use \`${name}Output\`.`);
+}
+
 /**
- * Runs a look-up in the program's own process, as a dynamic provider has no `invoke`. Under `setMocks`
+ * Runs a function in the program's own process, as a dynamic provider has no `invoke`. Under `setMocks`
  * it goes to the mocks' `call` instead, with the token `agentid:index:<name>`.
  */
 export async function lookUp<Args extends object, Result>(
   name: string,
   fields: Fields,
   args: Args,
+  opts: pulumi.InvokeOptions | undefined,
   find: (graph: GraphReader, args: Args) => Promise<Result>,
 ): Promise<Result> {
   // Loaded here, so that a program without look-ups does not pay for them.
@@ -32,10 +43,10 @@ export async function lookUp<Args extends object, Result>(
   const problems = validate(fields, { ...(args as Bag) });
   const reasons = problems.map(({ reason }) => reason).join("; ");
   if (reasons) throw new AgentIdError("ERR_INVALID_INPUT", printable(`${name}: ${reasons}`));
-  if (isMocked()) return pulumi.runtime.invoke(`agentid:index:${name}`, args) as Promise<Result>;
+  if (isMocked()) return pulumi.runtime.invoke(`agentid:index:${name}`, args, opts) as Promise<Result>;
 
   const { connect, Session } = await import("../graph/session.js");
-  const settings = readSettings((key) => pulumi.runtime.getConfig(key), process.env);
+  const settings = readSettings(await configFor(name, opts), process.env);
   const key = JSON.stringify(settings);
   const client = clients.get(key) ?? connect(settings);
   clients.set(key, client);
@@ -52,9 +63,15 @@ export async function lookUp<Args extends object, Result>(
 /** The form of a look-up that takes and gives outputs. A secret argument makes the result secret. */
 export function lookUpOutput<Args, Result>(
   args: Inputs<Args>,
-  get: (args: Args) => Promise<Result>,
+  opts: pulumi.InvokeOutputOptions = {},
+  get: (args: Args, opts: pulumi.InvokeOptions) => Promise<Result>,
 ): pulumi.Output<Result> {
-  return pulumi.output(args as Bag).apply((plain) => get(plain as Args));
+  const { dependsOn = [], ...rest } = opts;
+  // A preview does not know the id of a resource that is yet to be made, and then the function is not called.
+  const made = pulumi
+    .output(dependsOn as pulumi.Resource[])
+    .apply((resources) => pulumi.all([resources].flat().map((one) => (one as pulumi.CustomResource).id ?? one.urn)));
+  return pulumi.all([args as Bag, made, providerConfigOf(rest)]).apply(([plain]) => get(plain as Args, rest));
 }
 
 /** Fails unless `args` has exactly one of `keys`. */

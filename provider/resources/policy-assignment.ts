@@ -2,6 +2,7 @@ import type { Input } from "@pulumi/pulumi";
 import { policyQuery } from "../directory/blueprints";
 import { BLUEPRINT } from "../directory/kinds";
 import { readRelation } from "../directory/objects";
+import { PERMISSIONS } from "../directory/permissions";
 import { AgentIdError } from "../errors";
 import { isGraphError, isMissing } from "../graph/graph-error";
 import type { GraphReader } from "../graph/reader";
@@ -22,7 +23,7 @@ export interface BlueprintPolicyAssignmentArgs extends BlueprintChildArgs {
 type Inputs = Plain<BlueprintPolicyAssignmentArgs>;
 
 const assignmentId = idBuilder("{blueprintId}/policy");
-const permission = "Policy.ReadWrite.ApplicationConfiguration with Application.Read.All";
+const permission = `${PERMISSIONS.policies} with ${PERMISSIONS.readApplications}`;
 
 const existing = (blueprintId: string, policyId?: string): Preexisting => ({
   key: assignmentId(blueprintId),

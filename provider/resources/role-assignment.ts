@@ -4,6 +4,7 @@ import { PRINCIPAL } from "../directory/kinds";
 import { readObject } from "../directory/objects";
 import { wasDeleted } from "../directory/people";
 import { changingApis } from "../directory/permission-names";
+import { PERMISSIONS } from "../directory/permissions";
 import {
   type AssignedTo,
   assignedToQuery,
@@ -86,7 +87,7 @@ async function refuseWrongAssignee(
 ): Promise<void> {
   const { assigneeId: id, role } = inputs;
   if (!id || !allowedMemberTypes) return;
-  const query = { path: `/directoryObjects/${id}`, action: `look up ${id}`, permission: "Directory.Read.All" };
+  const query = { path: `/directoryObjects/${id}`, action: `look up ${id}`, permission: PERMISSIONS.readDirectory };
   const type = (await graph.peek<DirectoryObject>(query))?.["@odata.type"];
   const needed = /user|group/i.test(type ?? "") ? "User" : "Application";
   if (!type || allowedMemberTypes.includes(needed)) return;

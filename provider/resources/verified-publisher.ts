@@ -1,6 +1,7 @@
 import type { Input } from "@pulumi/pulumi";
 import { observeBlueprint, readBlueprint } from "../directory/blueprints";
 import { BLUEPRINT } from "../directory/kinds";
+import { PERMISSIONS } from "../directory/permissions";
 import type { VerifiedPublisher } from "../directory/types";
 import { findRecent } from "../graph/replication";
 import type { WriteContext } from "../model/context";
@@ -26,7 +27,7 @@ export interface BlueprintVerifiedPublisherOutputs {
 type Inputs = Plain<BlueprintVerifiedPublisherArgs>;
 
 const publisherKey = idBuilder("{blueprintId}/verifiedPublisher");
-const permission = "Application.ReadWrite.All (Microsoft documents it for signed-in users only)";
+const permission = `${PERMISSIONS.writeApplications} (Microsoft documents it for signed-in users only)`;
 
 async function set(context: WriteContext, { blueprintId, verifiedPublisherId }: Inputs): Promise<VerifiedPublisher> {
   const { graph } = context;

@@ -3,7 +3,7 @@ import * as pulumi from "@pulumi/pulumi";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { Channel } from "../channel";
+import { Channel, CHANNEL_PREFIX } from "../channel";
 import { fileStore } from "../store";
 import { type Activity, Declarations } from "./declare";
 import { PreviewedUpdates } from "./preview";
@@ -48,7 +48,7 @@ export function currentChannel(): OpenChannel | undefined {
 function open(monitor: Monitor): OpenChannel | undefined {
   let folder: string;
   try {
-    folder = mkdtempSync(join(tmpdir(), "pulumi-agent-id-run-"));
+    folder = mkdtempSync(join(tmpdir(), CHANNEL_PREFIX));
   } catch {
     return undefined;
   }

@@ -43,6 +43,10 @@ export class Declarations {
     if (Object.keys(args).some((name) => byAddress[name] !== args[name])) declare(wantedKeys, byAddress);
   }
 
+  addProvider(): void {
+    this.channel.reportProvider();
+  }
+
   addGuard(): void {
     for (const declare of this.forGuard ?? []) declare();
     this.forGuard = undefined;

@@ -6,6 +6,7 @@ import { currentChannel } from "./channel";
 import type { Declaring } from "./declare";
 import { loaderFor } from "./loader";
 import { forEngine, forProvider, secretsAmong } from "./options";
+import { providerConfigOf, valueIfKnown } from "./provider";
 
 /** Arguments as the provider gets them, with every `Input` resolved. */
 export type Plain<Args> = pulumi.UnwrappedObject<Args>;
@@ -68,7 +69,10 @@ export function resourceClass<Args, Extra>(
       );
       // A `get` has no `check`, which is what keeps `__channel` out of the state.
       const open = opts.id === undefined ? currentChannel() : undefined;
-      const props = { ...placeholders, ...given, __provider: loaderFor(type), __options, __channel: open?.folder };
+      // Nor has a preview in which the provider's settings are not known yet.
+      const config = providerConfigOf(opts);
+      const __channel = config ? valueIfKnown(config).then((known) => known && open?.folder) : open?.folder;
+      const props = { ...placeholders, ...given, __provider: loaderFor(type), __options, __channel };
       if (open?.updates) Object.assign(props, { __record: undefined });
       const engineOptions = forEngine(open?.updates?.withHook(opts) ?? opts, fields);
       const additionalSecretOutputs = [

@@ -2,7 +2,15 @@ import { RANK, type SettingName, type Source } from "./sources";
 
 export interface Method {
   kind:
-    "certificate" | "secret" | "oidcToken" | "oidcTokenFile" | "azurePipelines" | "gitHub" | "managedIdentity" | "cli";
+    | "accessToken"
+    | "certificate"
+    | "secret"
+    | "oidcToken"
+    | "oidcTokenFile"
+    | "azurePipelines"
+    | "gitHub"
+    | "managedIdentity"
+    | "cli";
   /** The setting that selected it. */
   setting: SettingName;
 }
@@ -23,6 +31,7 @@ function requested(settings: MethodSettings): Method[] {
     if (rankOf(settings, setting) < RANK.pipeline) methods.push({ kind, setting });
   };
 
+  offer("accessToken", "accessToken");
   offer("certificate", "clientCertificate");
   offer("certificate", "clientCertificatePath");
   offer("secret", "clientSecret");

@@ -56,7 +56,11 @@ function isComplete(selection: Selection): boolean {
   const method = methodOf(selection);
   if (!method) return isOwn(selection.useCli) && isTrue(selection.useCli) === true;
   const client = selection.clientId ?? selection.clientIdFilePath;
-  return method.kind === "managedIdentity" || (selection.tenantId !== undefined && client !== undefined);
+  return (
+    method.kind === "managedIdentity" ||
+    method.kind === "accessToken" ||
+    (selection.tenantId !== undefined && client !== undefined)
+  );
 }
 
 /** Whether `azuread:` config is for another tenant, client or cloud than the other settings ask for. */

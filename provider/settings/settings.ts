@@ -1,6 +1,7 @@
 import { DAY, DURATION_HINT, MINUTE, parseDuration } from "../duration";
 import { AgentIdError } from "../errors";
 import { cloudAt, cloudNamed, PUBLIC_CLOUD } from "./clouds";
+import { EXPLICIT, forExplicitProvider } from "./explicit";
 import { selectSettings } from "./selection";
 import { type ConfigReader, describeSetting, findCandidates, parseBoolean, RANK } from "./sources";
 import type { Found, SettingName, Source } from "./sources";
@@ -28,6 +29,7 @@ export interface Settings {
   tenantId?: string;
   clientId?: string;
   clientIdFilePath?: string;
+  accessToken?: string;
   clientSecret?: string;
   clientSecretFilePath?: string;
   clientCertificate?: string;
@@ -44,6 +46,8 @@ export interface Settings {
   msiEndpoint?: string;
   useCli: boolean;
 
+  /** Set for a `Provider` resource. The variables are those that sign in to another tenant or as another client. */
+  provider?: { unusedVariables: string[] };
   /** Where each given setting came from. */
   sources: Partial<Record<SettingName, Source>>;
   /** Every tenant that config or a variable names by its GUID, whether it is used or not. */
@@ -115,7 +119,9 @@ function namedIds(all: Found[]): NamedId[] {
  * credentials, so a preview works offline. A refused value is never repeated: it may be a misplaced secret.
  */
 export function readSettings(config: ConfigReader, env: NodeJS.ProcessEnv): Settings {
-  const candidates = findCandidates(config, env);
+  const everything = findCandidates(config, env);
+  const explicit = config(EXPLICIT) === undefined ? undefined : forExplicitProvider(everything, config);
+  const candidates = explicit?.candidates ?? everything;
   const found = selectSettings(candidates, config);
   const text = (setting: SettingName): string | undefined => found[setting]?.text.trim();
   const read = <T>(setting: SettingName, format: Format<T>): T | undefined => {
@@ -142,6 +148,7 @@ export function readSettings(config: ConfigReader, env: NodeJS.ProcessEnv): Sett
     tenantId: read("tenantId", TENANT),
     clientId: read("clientId", CLIENT),
     clientIdFilePath: text("clientIdFilePath"),
+    accessToken: text("accessToken"),
     clientSecret: text("clientSecret"),
     clientSecretFilePath: text("clientSecretFilePath"),
     clientCertificate: text("clientCertificate"),
@@ -156,7 +163,9 @@ export function readSettings(config: ConfigReader, env: NodeJS.ProcessEnv): Sett
     adoPipelineServiceConnectionId: text("adoPipelineServiceConnectionId"),
     useMsi: read("useMsi", BOOLEAN) ?? false,
     msiEndpoint: read("msiEndpoint", HTTP_URL),
-    useCli: read("useCli", BOOLEAN) ?? true,
+    useCli:
+      read("useCli", BOOLEAN) ?? !(explicit && (explicit.unused.length > 0 || found.clientId?.rank === RANK.config)),
+    provider: explicit && { unusedVariables: explicit.unused },
     sources: Object.fromEntries(
       Object.entries(found).flatMap(([setting, source]) =>
         source ? [[setting, { name: source.name, rank: source.rank }]] : [],

@@ -6,6 +6,7 @@ export const VARIABLES = {
   tenantId: ["AZURE_TENANT_ID", "ARM_TENANT_ID", "AZURESUBSCRIPTION_TENANT_ID"],
   clientId: ["AZURE_CLIENT_ID", "ARM_CLIENT_ID", "AZURESUBSCRIPTION_CLIENT_ID"],
   clientIdFilePath: ["ARM_CLIENT_ID_FILE_PATH"],
+  accessToken: [],
   clientSecret: ["AZURE_CLIENT_SECRET", "ARM_CLIENT_SECRET"],
   clientSecretFilePath: ["ARM_CLIENT_SECRET_FILE_PATH"],
   clientCertificate: ["ARM_CLIENT_CERTIFICATE"],
@@ -133,5 +134,6 @@ export const isOwn = (source: Source | undefined): boolean => source !== undefin
 /** A setting as a message names it: "`tenantId` (from ARM_TENANT_ID)". */
 export function describeSetting(setting: SettingName, source: Source | undefined): string {
   if (!source) return `\`${setting}\``;
+  if (prefixOf(source) === "Provider:") return `\`${setting}\` (of the Provider)`;
   return `\`${setting}\` (from ${isStackConfig(source) ? "stack config " : ""}${source.name})`;
 }

@@ -1,9 +1,9 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import ts from "typescript";
 import { blueprint } from "../../provider/resources/blueprint";
 import { properties, READ_ONLY } from "../../provider/resources/blueprint/fields";
 import { ROOT } from "../../scripts/engine/paths";
+import { compilerErrors } from "../support/compile";
 
 const pages = ["README.md", ...readdirSync(join(ROOT, "docs")).map((name) => `docs/${name}`)];
 const examples = readdirSync(join(ROOT, "examples"), { withFileTypes: true }).flatMap((entry) =>
@@ -43,19 +43,8 @@ test("the code in the docs compiles", () => {
   );
   const [, resource] = /```ts resource\n(.*?)```/s.exec(read("docs/architecture.md"));
   snippets.set(join(ROOT, "provider/resources/label.ts"), RESOURCE_IMPORTS + resource);
-  const options = {
-    strict: true,
-    noEmit: true,
-    skipLibCheck: true,
-    module: ts.ModuleKind.NodeNext,
-    target: ts.ScriptTarget.ES2023,
-    types: ["node"],
-  };
-  const host = ts.createCompilerHost(options);
-  host.readFile = (file) => snippets.get(file) ?? ts.sys.readFile(file);
-  const diagnostics = ts.getPreEmitDiagnostics(ts.createProgram([...snippets.keys()], options, host));
   expect(snippets.size).toBeGreaterThan(5);
-  expect(ts.formatDiagnostics(diagnostics, host)).toBe("");
+  expect(compilerErrors(snippets)).toBe("");
 });
 
 test.each(pages)("every link in %s leads somewhere", (page) => {

@@ -1,4 +1,7 @@
-import { readFileSync } from "node:fs";
+/** Holds the table of permissions, which the manual and `doctor` show, to the emulator and to the errors. */
+import { OPERATIONS, READ_PERMISSIONS } from "../../provider/directory/operations";
+import type { Caller } from "../../provider/graph/caller";
+import { holds } from "../../provider/graph/forbidden";
 import { useVirtualClock } from "../support/clock";
 import { agents, declare, type Program, ref } from "../support/program";
 import {
@@ -18,11 +21,7 @@ import {
 
 useVirtualClock();
 
-const READ = ["AgentIdentityBlueprint.Read.All", "AgentIdentity.Read.All", "Application.Read.All"];
-const page = readFileSync(`${__dirname}/../../docs/permissions.md`, "utf8");
-const rows = [...page.matchAll(/^\| (.+?) +\| (`.+`) +\|$/gm)].map(
-  ([, name, cell]) => [name, cell.replaceAll("`", "").split(", ")] as const,
-);
+const rows = Object.entries(OPERATIONS);
 
 /** The first program is deployed with every permission, and the others with the row's. */
 type Scenario = (w: World) => (Program | (() => Program))[];
@@ -51,12 +50,12 @@ const SCENARIOS: Record<string, Scenario> = {
   })),
   "Create a blueprint": (w) => [{}, bp(w, { description: "d", tags: ["t"] })],
   "Create a blueprint with a unique name": (w) => [{}, bp(w, { uniqueName: "u" })],
-  "Change its name or description": changing(bp, () => ({ displayName: "New", description: "New" })),
-  "Change its identifier URIs or scopes": changing(bp, () => ({
+  "Change a blueprint's name or description": changing(bp, () => ({ displayName: "New", description: "New" })),
+  "Change a blueprint's identifier URIs or scopes": changing(bp, () => ({
     identifierUris: ["api://{appId}"],
     api: { oauth2PermissionScopes: [{ value: "Ask", adminConsentDisplayName: "Ask", adminConsentDescription: "Ask" }] },
   })),
-  "Change any other property": changing(bp, () => ({ tags: ["t"] })),
+  "Change anything else of a blueprint": changing(bp, () => ({ tags: ["t"] })),
   "Add a federated credential": (w) => [bp(w), { ...bp(w), federated: federated() }],
   "Remove a federated credential": (w) => [{ ...bp(w), federated: federated() }, bp(w)],
   "Add and remove passwords and certificates": adding(bp, () => ({
@@ -65,8 +64,12 @@ const SCENARIOS: Record<string, Scenario> = {
     b: key(1, proofBy(0), { dependsOn: ["a"] }),
   })),
   "Set token encryption": adding(bp, () => ({ it: key(0, { tokenEncryption: true }) })),
-  "Add and remove sponsors": adding(bp, (w) => ({ it: child("BlueprintSponsor", { group: w.tenant.addGroup().id }) })),
-  "Add and remove owners": adding(bp, (w) => ({ it: child("BlueprintOwner", { ownerId: w.sponsor.id }) })),
+  "Add and remove a blueprint's sponsors": adding(bp, (w) => ({
+    it: child("BlueprintSponsor", { group: w.tenant.addGroup().id }),
+  })),
+  "Add and remove a blueprint's owners": adding(bp, (w) => ({
+    it: child("BlueprintOwner", { ownerId: w.sponsor.id }),
+  })),
   "Delete or restore a blueprint": (w) => [
     bp(w),
     () => (w.admin("DELETE", w.path()), bp(w, { restoreIfDeleted: true })),
@@ -120,7 +123,7 @@ async function attempt(name: string, permissions: string[]) {
   const w = world();
   const [first, ...rest] = SCENARIOS[name](w);
   await w.stack.up(first as Program);
-  w.stack.env = w.tenant.addClient({ permissions: [...READ, ...permissions] }).env;
+  w.stack.env = w.tenant.addClient({ permissions: [...READ_PERMISSIONS, ...permissions] }).env;
   for (const step of rest) {
     const program = typeof step === "function" ? step() : step;
     expect((await w.stack.up(program)).output).not.toMatch(/warning: (?!.*\bremoved\b)/);
@@ -130,17 +133,16 @@ async function attempt(name: string, permissions: string[]) {
 
 test("every row has a scenario, and every scenario a row", () => {
   expect(rows.map(([name]) => name)).toEqual(Object.keys(SCENARIOS));
-  for (const permission of READ) expect(page).toContain(permission);
 });
 
 test.each(rows)("%s: %j is enough, and each is needed", async (name, permissions) => {
   await attempt(name, [...permissions]);
   for (const missing of permissions) {
-    await expect(
-      attempt(
-        name,
-        permissions.filter((other) => other !== missing),
-      ),
-    ).rejects.toThrow("This needs the application permission");
+    const others = permissions.filter((other) => other !== missing);
+    const refusal = await attempt(name, others).then(String, String);
+    // The request that fails first may need only a part of what is missing.
+    const named = /This needs the application permission (.*?), with admin/.exec(refusal)?.[1].split(/ or | with | \(/);
+    const caller = { roles: [missing], scopes: [] } as Caller;
+    expect({ refusal, namesIt: named?.some((one) => holds(caller, one)) }).toEqual({ refusal, namesIt: true });
   }
 });

@@ -1,5 +1,8 @@
+import { mkdirSync, mkdtempSync, rmSync, symlinkSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { createCertificate, type Emulator, type EmulatorOptions, startEmulator } from "../../emulator";
-import { example } from "../../scripts/engine/paths";
+import { example, ROOT } from "../../scripts/engine/paths";
 import { Sandbox } from "../../scripts/engine/sandbox";
 import { ModelStack } from "../support/model-stack";
 import { World } from "../support/world";
@@ -22,6 +25,16 @@ export function sandbox(options: ConstructorParameters<typeof Sandbox>[0]) {
   const stack = new Sandbox(options);
   cleanUps.push(() => stack.remove());
   return stack;
+}
+
+/** An empty folder in which this checkout is the installed package. */
+export function projectFolder() {
+  const folder = mkdtempSync(join(tmpdir(), "project-"));
+  cleanUps.push(() => rmSync(folder, { recursive: true }));
+  mkdirSync(join(folder, "node_modules"));
+  symlinkSync(ROOT, join(folder, "node_modules/pulumi-agent-id"), "junction");
+  symlinkSync(join(ROOT, "node_modules/@pulumi"), join(folder, "node_modules/@pulumi"), "junction");
+  return folder;
 }
 
 export function exampleOn(tenant: Emulator, name: string, config: Record<string, string> = {}) {

@@ -41,6 +41,23 @@ export const appId = blueprint.appId.apply((id) => id.toLowerCase());
 export const secret = password.secretText;
 `;
 
+async function runEveryCommand(cwd: string, manager: string, variables: NodeJS.ProcessEnv, appId: string) {
+  const [launcher, ...start] = manager === "pnpm" ? [bin("pnpm"), "exec"] : ["npx", "--no", "--"];
+  const options = { cwd, env: { ...variables, npm_config_local_prefix: undefined } };
+  const command = async (...args: string[]) =>
+    (await promisify(execFile)(launcher, [...start, "pulumi-agent-id", ...args], options)).stdout;
+  expect(await command("--version")).toMatch(/^\d+\.\d+\.\d+\n$/);
+  expect(JSON.parse(await command("doctor", "--json"))).toMatchObject({
+    ok: true,
+    tenantId: variables.AZURE_TENANT_ID,
+  });
+  expect(await command("login", "--shell", "posix")).toMatch(/^export AGENTID_ACCESS_TOKEN=eyJ/);
+  expect(await command("emulator", "--", "node", "-p", "process.env.SPONSOR_ID")).toMatch(/^[\da-f-]{36}\n$/);
+  writeFileSync(join(cwd, "adopted.ts"), await command("generate", appId));
+  const strict = ["--strict", "--noEmit", "--skipLibCheck", "--module", "nodenext", "--listFiles"];
+  expect(await run(cwd, bin("tsc"), ...strict, "adopted.ts")).toContain("pulumi-agent-id/dist/provider/index.d.ts");
+}
+
 let tarball: string;
 beforeAll(async () => {
   tarball = join(
@@ -115,6 +132,7 @@ test.each([
     const { outputs, changes } = await stack.must("up");
     expect(changes).toEqual({ create: 5 });
     expect(signIn(tenant, outputs.appId, outputs.secret).appid).toEqual(outputs.appId);
+    await runEveryCommand(cwd, manager, { ...stack.env, ...tenant.env }, outputs.appId as string);
     await stack.must("destroy");
     expect(w.everything()).toEqual([]);
   },

@@ -24,5 +24,7 @@ test("no file of the provider imports itself, directly or through others", () =>
     done.add(file);
   };
   for (const entry of ["index.ts", "runtime.ts"]) visit(entry, []);
+  expect({ loadedByPrograms: [...done].filter((file) => file.startsWith("cli")) }).toEqual({ loadedByPrograms: [] });
+  visit(join("cli", "main.ts"), []);
   expect({ circles, unused: files.filter((file) => !done.has(file)) }).toEqual({ circles: [], unused: [] });
 });

@@ -30,7 +30,7 @@ export function certificate(index = 0) {
 export const MARKER = /^pulumi-agent-id:(agentIdentityBlueprint|agentIdentity):[0-9a-f]{16}:[0-9a-f]{16}$/;
 export const withoutMarker = (tags: unknown) => (tags as string[]).filter((tag) => !MARKER.test(tag));
 
-export const writes = ({ requests }: Report) =>
+export const writes = ({ requests }: Pick<Report, "requests">) =>
   requests.filter(({ method, path }) => method !== "GET" && !path.endsWith("$batch"));
 
 const scriptedFaults: { rule: FaultRule; fault: { fired: number } }[] = [];

@@ -1,6 +1,7 @@
 /** An agent user's `licenses`. It manages those that it lists, where they are assigned directly. */
 import { AGENT_USER } from "../../directory/kinds";
 import { readProperties } from "../../directory/objects";
+import { PERMISSIONS } from "../../directory/permissions";
 import { AgentIdError } from "../../errors";
 import { relatedList } from "../../graph/call";
 import type { GraphError } from "../../graph/graph-error";
@@ -34,7 +35,7 @@ interface Assignment {
   disabledPlans?: string[];
 }
 
-const SKUS: Query<Sku[]> = relatedList("/subscribedSkus", "tenant's licences", "LicenseAssignment.Read.All");
+const SKUS: Query<Sku[]> = relatedList("/subscribedSkus", "tenant's licences", PERMISSIONS.readLicenses);
 
 /** By SKU id: the addresses of the users that this preview gives a seat. */
 const seatsTaken = runStore(() => new Set<string>());
@@ -197,7 +198,7 @@ export async function writeLicenses(
     method: "POST" as const,
     path: `${AGENT_USER.basePath(id)}/assignLicense`,
     action: "change its licences",
-    permission: "LicenseAssignment.ReadWrite.All",
+    permission: PERMISSIONS.licenses,
     isReplicationDelay: ({ answer }: GraphError) => answer === "noUsageLocation",
   };
   let hasAdded = false;

@@ -4,6 +4,7 @@ import { bindSponsors } from "../../directory/inline-members";
 import { BLUEPRINT } from "../../directory/kinds";
 import { madeBy, newMarker } from "../../directory/marker";
 import { listDeleted } from "../../directory/objects";
+import { PERMISSIONS } from "../../directory/permissions";
 import type { Blueprint } from "../../directory/types";
 import { AlreadyExistsError } from "../../errors";
 import { literal } from "../../graph/odata";
@@ -20,10 +21,8 @@ const COMPLEX = ["api", "web", "info", "optionalClaims"] as const;
 
 function permissionFor(step: Properties): string {
   const only = (...names: string[]): boolean => Object.keys(step).every((name) => names.includes(name));
-  if (only("displayName", "description")) return "AgentIdentityBlueprint.UpdateBranding.All";
-  return only("identifierUris", "api")
-    ? "AgentIdentityBlueprint.UpdateAuthProperties.All"
-    : BLUEPRINT.permissions.update;
+  if (only("displayName", "description")) return PERMISSIONS.branding;
+  return only("identifierUris", "api") ? PERMISSIONS.authentication : BLUEPRINT.permissions.update;
 }
 
 /** Sends one PATCH, and returns the blueprint's properties after it. */

@@ -1,7 +1,7 @@
 /** Adds a federated credential, also in place of one that has the same issuer and subject. */
 import { federatedQuery } from "../../directory/blueprints";
 import { federatedId, isNamed, removeFederated } from "../../directory/federated";
-import { CREDENTIALS_PERMISSION } from "../../directory/kinds";
+import { PERMISSIONS } from "../../directory/permissions";
 import type { FederatedCredential } from "../../directory/types";
 import { AlreadyExistsError } from "../../errors";
 import { createOnce } from "../../graph/create-once";
@@ -37,7 +37,7 @@ async function post({ graph }: WriteContext, inputs: Inputs, roomWasMade: boolea
     unique: true,
     isReplicationDelay: (error) => roomWasMade && error.answer === "trustTaken",
     action: `add the federated credential ${name} to blueprint ${blueprintId}`,
-    permission: CREDENTIALS_PERMISSION,
+    permission: PERMISSIONS.credentials,
   });
   graph.cacheListWrite(query, isNamed(name), credential);
   return credential;

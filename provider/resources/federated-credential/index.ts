@@ -1,6 +1,6 @@
 import { federatedQuery, prefetchBlueprint, readFederatedCredentials } from "../../directory/blueprints";
 import { federatedId, isNamed, removeFederated } from "../../directory/federated";
-import { CREDENTIALS_PERMISSION } from "../../directory/kinds";
+import { PERMISSIONS } from "../../directory/permissions";
 import type { FederatedCredential } from "../../directory/types";
 import { AgentIdError } from "../../errors";
 import { segment } from "../../graph/odata";
@@ -93,7 +93,7 @@ export const federatedCredential: Definition<Inputs, Outputs> = {
       path: `${query.path}/${segment(name)}`,
       body,
       action: `update the federated credential ${name} of blueprint ${blueprintId}`,
-      permission: CREDENTIALS_PERMISSION,
+      permission: PERMISSIONS.credentials,
     });
     graph.cacheWrite(query, (all) =>
       all?.map((other) => (isNamed(name)(other) ? ({ ...other, ...body } as FederatedCredential) : other)),

@@ -8,7 +8,7 @@ import type { GraphReader } from "../../graph/reader";
 import { type Item, naming } from "./item";
 
 /** Graph may list the password of a signing key as a password of its own. */
-function ownPasswords({ passwordCredentials, keyCredentials }: Blueprint): PasswordCredential[] {
+export function ownPasswords({ passwordCredentials, keyCredentials }: Blueprint): PasswordCredential[] {
   const paired = keyCredentials
     .filter(({ type, customKeyIdentifier }) => type === "X509CertAndPassword" && customKeyIdentifier)
     .map((key) =>

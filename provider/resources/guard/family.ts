@@ -10,6 +10,7 @@ import {
   unassignRole,
 } from "../../directory/memberships";
 import { readObject, readRelation } from "../../directory/objects";
+import { PERMISSIONS } from "../../directory/permissions";
 import type { DirectoryObject } from "../../directory/types";
 import { unlessDeleted } from "../../errors";
 import type { Query } from "../../graph/query";
@@ -66,7 +67,9 @@ export async function holdersIn(graph: GraphReader, scope: Scope): Promise<Subje
   return (await servicePrincipals(graph, scope)).filter(({ id }) => isIn(scope, id));
 }
 
-export const userQuery = (agentId: string): Query<DirectoryObject[]> => AGENT_USER.list({ identityParentId: agentId });
+export function userQuery(agentId: string): Query<DirectoryObject[]> {
+  return { ...AGENT_USER.list({ identityParentId: agentId }), permission: PERMISSIONS.readUsers };
+}
 
 async function usersOf(graph: GraphReader, holders: Subject[]): Promise<Subject[]> {
   const agents = holders.filter(({ kind }) => kind === AGENT);

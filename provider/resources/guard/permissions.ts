@@ -1,7 +1,9 @@
 /** What the principal and the agents have been granted, and what the blueprint passes on. */
 import {
+  type Assignment,
   assignmentQuery,
   changeScopes,
+  type Grant,
   grantedKeys,
   grantId,
   grantsQuery,
@@ -38,12 +40,20 @@ async function withApis<T extends { resourceId: string }>(
   });
 }
 
+export async function grantedRoles(graph: GraphReader, holders: Subject[]): Promise<[Subject, Assignment, Api][]> {
+  return withApis(graph, await listsOf(graph, holders, ({ id }) => assignmentQuery(id)));
+}
+
+export async function grantedScopes(graph: GraphReader, holders: Subject[]): Promise<[Subject, Grant, Api][]> {
+  return withApis(graph, await listsOf(graph, holders, ({ id }) => grantsQuery(id)));
+}
+
 function roleName(api: ServicePrincipal, id: string): string {
   return offeredBy(api).roles.find((role) => role.id === id)?.name ?? (id === DEFAULT_ACCESS ? "default access" : id);
 }
 
 async function roleItems(graph: GraphReader, holders: Subject[]): Promise<Item[]> {
-  const assignments = await withApis(graph, await listsOf(graph, holders, ({ id }) => assignmentQuery(id)));
+  const assignments = await grantedRoles(graph, holders);
   return assignments.map(([holder, { id, appRoleId, resourceId }, api]) => {
     const name = roleName(api, appRoleId);
     const grant = grantId(holder.id, api.appId);
@@ -64,7 +74,7 @@ async function roleItems(graph: GraphReader, holders: Subject[]): Promise<Item[]
 }
 
 async function scopeItems(graph: GraphReader, holders: Subject[]): Promise<Item[]> {
-  const grants = await withApis(graph, await listsOf(graph, holders, ({ id }) => grantsQuery(id)));
+  const grants = await grantedScopes(graph, holders);
   return grants.flatMap(([holder, grant, api]) => {
     const userId = grant.principalId ?? undefined;
     const grantee = { principalId: holder.id, resourceId: grant.resourceId, userId };

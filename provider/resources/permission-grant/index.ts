@@ -48,7 +48,8 @@ export const permissionGrant: Definition<Inputs, Granted> = {
     const grantee = principalId && userId && (await context.graph.peek(SERVICE_PRINCIPAL.byId(principalId)));
     if (grantee && isOfKind(PRINCIPAL, grantee))
       context.log.warn("agents do not inherit consent for one user. Give it to the agent in place of the principal.");
-    await checkNames(context, inputs);
+    // An import may bring a scope that the API no longer offers. Its plan checks the names that are new.
+    if (context.options.import === undefined) await checkNames(context, inputs);
   },
 
   rules({ resourceAppId, roles, scopes }, { has, fail, warn }) {
@@ -94,7 +95,8 @@ export const permissionGrant: Definition<Inputs, Granted> = {
   },
 
   async plan(context, { state, inputs, changed, online, replaces }) {
-    if (online && changed.size > 0) await checkNames(context, inputs, replaces.length > 0 ? undefined : state);
+    const grantsAnew = replaces.length > 0 && context.options.import === undefined;
+    if (online && changed.size > 0) await checkNames(context, inputs, grantsAnew ? undefined : state);
     return {};
   },
 

@@ -1,0 +1,82 @@
+/** Declares one object of the tenant as a resource of the program. */
+import type { AnyKind } from "../../directory/kinds";
+import { relationQuery } from "../../directory/members";
+import type { DirectoryObject } from "../../directory/types";
+import type { AnyDefinition } from "../../model/definition";
+import { DEFINITIONS } from "../../resources";
+import { isGuid, quote } from "../../text";
+import { type Bag, isBag, mapValues } from "../../values";
+import { acceptedArguments, minimalArguments } from "./arguments";
+import { Code } from "./print";
+import type { Naming, Program, Resource } from "./program";
+import type { Source } from "./source";
+
+/** The arguments whose strings are ids. In any other, a GUID is only text. */
+const HOLDS_IDS = /Id$|^(sponsors|owners|manager|user|group|knownClientApplications|managerApplications)$/;
+const PLACEHOLDER_SPONSOR = "00000000-0000-0000-0000-000000000000";
+
+function definitionOf(type: string): AnyDefinition {
+  return DEFINITIONS.find((definition) => definition.type === type) as AnyDefinition;
+}
+
+export interface Adoption {
+  type: string;
+  id: string;
+  naming: Naming;
+  live: Bag;
+  /** Replaces arguments after they have been checked. */
+  written?: Bag;
+}
+
+export class Adopter {
+  constructor(
+    readonly source: Source,
+    readonly program: Program,
+  ) {}
+
+  read(type: string, id: string): Promise<Bag | undefined> {
+    return this.source.read(definitionOf(type), id);
+  }
+
+  /** Reads a directory object, and gives its sponsors and owners their names. */
+  async readWithMembers(type: string, kind: AnyKind, id: string): Promise<Bag | undefined> {
+    const live = await this.read(type, id);
+    for (const name of (["sponsors", "owners"] as const).filter((relation) => live?.[relation])) {
+      for (const member of (await this.source.reader().peek(relationQuery({ kind, id, name }))) ?? [])
+        this.name(member);
+    }
+    return live;
+  }
+
+  private name({ id, displayName, userPrincipalName, "@odata.type": type = "" }: DirectoryObject): void {
+    const noun = /user$/i.test(type) ? "user" : /group$/i.test(type) ? "group" : "client";
+    this.program.defineConstant(id, displayName ?? userPrincipalName, noun);
+  }
+
+  /** Undefined, after a note, if the resource would not accept what the tenant has. */
+  adopt({ type, id, naming, live, written = {} }: Adoption): Resource | undefined {
+    const definition = definitionOf(type);
+    const what = `${type} ${quote(naming[0] || id)}`;
+    const given = minimalArguments(definition.fields, live);
+    const lacksSponsor = definition.fields.sponsors?.required === true && given.sponsors === undefined;
+    if (lacksSponsor) given.sponsors = [{ user: PLACEHOLDER_SPONSOR }];
+    const { args, reasons } = acceptedArguments(definition, given, this.source.session.settings);
+    if (!args) return void this.source.note(`${what} is left out, because ${reasons.at(-1)?.replace(/\.$/, "")}.`);
+    for (const reason of reasons) this.source.note(`${what} leaves an argument out, because ${reason}.`);
+    if (lacksSponsor) {
+      const advice = "Name one with `pulumi config set sponsor <object id>`. The first `pulumi up` adds them.";
+      this.source.note(`${what} needs a sponsor, and Graph shows none. ${advice}`, `no sponsor ${type}`);
+      args.sponsors = [{ user: this.program.fromConfig("sponsor") }];
+    }
+    return this.program.addResource(type, naming, { ...(this.withReferences(args) as Bag), ...written }, id);
+  }
+
+  withReferences(value: unknown, holdsIds = false): unknown {
+    if (typeof value === "string") return holdsIds && isGuid(value) ? this.program.reference(value) : value;
+    if (Array.isArray(value)) return value.map((entry) => this.withReferences(entry, holdsIds));
+    if (!isBag(value) || value instanceof Code) return value;
+    return mapValues(value, (member, name) =>
+      name === "customSecurityAttributes" ? member : this.withReferences(member, HOLDS_IDS.test(name)),
+    );
+  }
+}

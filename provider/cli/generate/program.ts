@@ -1,0 +1,121 @@
+/** The program that is being written: its names, its constants and its resources. */
+import { MICROSOFT_GRAPH_APP_ID } from "../../directory/blocked-permissions";
+import type { Bag } from "../../values";
+import { call, Code, comment, literal } from "./print";
+
+const LONGEST_NAME = 40;
+
+const HEADER =
+  "This program adopts what the tenant has, and its first `pulumi up` changes nothing there. After that you can take " +
+  "the `import` options out. From then on this stack manages these objects, and `pulumi destroy` deletes them.";
+
+/** A declared resource. Its `const` is printed only if something uses it. */
+export class Resource {
+  isUsed = false;
+  /** A comment to print above it. */
+  description?: string;
+
+  constructor(
+    readonly identifier: string,
+    readonly name: string,
+    readonly type: string,
+    readonly args: Bag,
+    readonly importId?: string,
+  ) {}
+
+  /** The resource, or one of its outputs, for use in another's arguments. */
+  use(output?: string): Code {
+    this.isUsed = true;
+    return new Code(output ? `${this.identifier}.${output}` : this.identifier);
+  }
+}
+
+/** The words of a name, as far as an identifier can hold them. */
+function wordsOf(text: string): string[] {
+  const plain = text.normalize("NFKD").replace(/\p{M}/gu, "").slice(0, LONGEST_NAME);
+  const words = plain.match(/[A-Z]+(?![a-z])\d*|[A-Z]?[a-z]+\d*|\d+/g) ?? [];
+  return words.map((word) => word.toLowerCase());
+}
+
+export class Program {
+  /** The program's own names are taken from the start. */
+  private readonly identifiers = new Set(["agentid", "pulumi", "config", "appId"]);
+  private readonly constants: string[] = [];
+  private readonly body: Resource[] = [];
+  /** By object id or appId: how to write it. */
+  private readonly references = new Map<string, () => Code>([
+    [MICROSOFT_GRAPH_APP_ID, () => new Code("agentid.MICROSOFT_GRAPH_APP_ID")],
+  ]);
+  private readonly configKeys = new Set<string>();
+
+  /** Says how to write an id from now on. */
+  defineReference(id: string, write: () => Code): void {
+    this.references.set(id.toLowerCase(), write);
+  }
+
+  /** Gives an id from outside the program a constant, once something uses it. Without a name it stays as it is. */
+  defineConstant(id: string, label: string | null | undefined, noun: string): void {
+    if (!label || this.references.has(id)) return;
+    this.defineReference(id, () => {
+      const { identifier } = this.newName(label, noun);
+      this.constants.push(`const ${identifier} = ${literal(id)}; // ${literal(label)}`);
+      this.defineReference(id, () => new Code(identifier));
+      return new Code(identifier);
+    });
+  }
+
+  reference(id: string): Code | string {
+    return this.references.get(id.toLowerCase())?.() ?? id;
+  }
+
+  /** A value that the user must set in the stack's config. */
+  fromConfig(key: string): Code {
+    this.configKeys.add(key);
+    return new Code(`config.require(${literal(key)})`);
+  }
+
+  addResource(type: string, [label, noun]: Naming, args: Bag, importId?: string): Resource {
+    const { identifier, name } = this.newName(label, noun);
+    const resource = new Resource(identifier, name, type, args, importId);
+    this.body.push(resource);
+    return resource;
+  }
+
+  /** `notes` go at the top. */
+  print(notes: string[], appId: Code): string {
+    const usesConfig = this.configKeys.size > 0;
+    const blocks = [
+      [HEADER, ...notes].map((text) => comment(text)).join("\n//\n"),
+      `${usesConfig ? 'import * as pulumi from "@pulumi/pulumi";\n' : ""}import * as agentid from "pulumi-agent-id";`,
+      usesConfig ? "const config = new pulumi.Config();" : "",
+      this.constants.join("\n"),
+      ...this.body.map(statement),
+      `export const appId = ${appId.source};`,
+    ];
+    return blocks.filter(Boolean).join("\n\n");
+  }
+
+  /** A name ends in its noun, or starts with it, and so is never a reserved word. */
+  private newName(label: string, noun: string): Record<"identifier" | "name", string> {
+    const own = wordsOf(label);
+    if (own.at(-1) === noun) own.pop();
+    const words = /^\d/.test(own[0] ?? "") ? [noun, ...own] : [...own, noun];
+    const capitalized = words.map((word, index) => (index === 0 ? word : word.charAt(0).toUpperCase() + word.slice(1)));
+    const base = capitalized.join("");
+    let count = 1;
+    const numbered = (): string => (count === 1 ? base : `${base}${/\d$/.test(base) ? "_" : ""}${count}`);
+    while (this.identifiers.has(numbered())) count++;
+    const identifier = numbered();
+    this.identifiers.add(identifier);
+    return { identifier, name: count === 1 ? words.join("-") : `${words.join("-")}_${count}` };
+  }
+}
+
+/** Text from the tenant that tells a resource from others, and one word for what it is. */
+export type Naming = [label: string, noun: string];
+
+function statement({ identifier, name, type, args, importId, isUsed, description }: Resource): string {
+  const start = `${isUsed ? `const ${identifier} = ` : ""}new agentid.${type}`;
+  const code = call(start, [name, args, ...(importId === undefined ? [] : [{ import: importId }])]);
+  return description ? `${comment(description)}\n${code}` : code;
+}

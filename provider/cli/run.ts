@@ -1,0 +1,103 @@
+/** Picks the command, and turns its failure into an exit code. */
+import { readFileSync } from "node:fs";
+import { AgentIdError } from "../errors";
+import { didYouMean, printable, quote } from "../text";
+import { type Command, type Terminal, UsageError } from "./command";
+
+interface Entry {
+  usage: string;
+  summary: string;
+  options: Record<string, string>;
+  /** Each command is loaded on demand, since most need only a part of the package. */
+  load(): Promise<Command>;
+}
+
+const SHELL = { "--shell <name>": "posix or powershell. The default is powershell on Windows, and otherwise posix" };
+
+const COMMANDS: Record<string, Entry> = {
+  generate: {
+    usage: "generate <object id, appId or name>",
+    summary: "Print a TypeScript program that adopts a blueprint and all under it",
+    options: { "--no-agents": "Leave out the agents and their users, as for agents that are made at run time" },
+    load: async () => (await import("./generate/index.js")).generate,
+  },
+  doctor: {
+    usage: "doctor",
+    summary: "Check the sign-in, and show which operations its permissions allow",
+    options: { "--json": "Print the result as JSON" },
+    load: async () => (await import("./doctor/index.js")).doctor,
+  },
+  login: {
+    usage: "login",
+    summary: "Sign a person in by device code, and print the line that sets AGENTID_ACCESS_TOKEN",
+    options: {
+      "--tenant-id <id>": "The tenant. The default is AZURE_TENANT_ID",
+      "--client-id <id>": "Your own application, with public client flows allowed. The default is AZURE_CLIENT_ID",
+      ...SHELL,
+    },
+    load: async () => (await import("./login.js")).login,
+  },
+  emulator: {
+    usage: "emulator [-- <command>]",
+    summary: "Start a local tenant and print its variables, or run a command with them",
+    options: {
+      ...SHELL,
+      "--port <number>": "The port on 127.0.0.1. The default is a free one",
+      "--seed <number>": "Gives the same ids each time",
+      "--lag-ms <number>": "The replication delay",
+      "--latency-ms <number>": "The delay of each request",
+    },
+    load: async () => (await import("./emulator.js")).emulator,
+  },
+};
+
+function columns(rows: [string, string][]): string {
+  const width = Math.max(...rows.map(([name]) => name.length));
+  return rows.map(([name, text]) => `  ${name.padEnd(width)}  ${text}`).join("\n");
+}
+
+function helpFor(entry?: Entry): string {
+  if (entry)
+    return `Usage: pulumi-agent-id ${entry.usage}\n\n${entry.summary}.\n\n${columns(Object.entries(entry.options))}`;
+  return [
+    "Usage: pulumi-agent-id <command> [options]",
+    columns(Object.values(COMMANDS).map(({ usage, summary }) => [usage, summary])),
+    columns([
+      ["--help", "Show this, or a command's options"],
+      ["--version", "Show the version"],
+    ]),
+    "It signs in with the same variables as the provider, such as AZURE_TENANT_ID. It does not read stack config.",
+  ].join("\n\n");
+}
+
+function version(): string {
+  const manifest = readFileSync(require.resolve("pulumi-agent-id/package.json"), "utf8");
+  return (JSON.parse(manifest) as { version: string }).version;
+}
+
+/** Returns the exit code: 0, 1 for a failure, or 2 for a wrong call. */
+export async function run(argv: string[], terminal: Terminal): Promise<number> {
+  const [name, ...args] = argv;
+  const entry = name !== undefined && Object.hasOwn(COMMANDS, name) ? COMMANDS[name] : undefined;
+  const own = argv.includes("--") ? argv.slice(0, argv.indexOf("--")) : argv;
+  const wantsHelp = name === "help" || own.includes("--help") || own.includes("-h");
+  if (wantsHelp || own.includes("--version")) {
+    terminal.out(wantsHelp ? helpFor(entry) : version());
+    return 0;
+  }
+  try {
+    if (name === undefined) throw new UsageError("Give a command.");
+    if (!entry) throw new UsageError(`There is no command ${quote(name)}. ${didYouMean(name, Object.keys(COMMANDS))}`);
+    const command = await entry.load();
+    return await command(args, terminal);
+  } catch (error) {
+    if (error instanceof UsageError) {
+      terminal.err(`error: ${printable(error.message.trim())}\n\n${helpFor(entry)}`);
+      return 2;
+    }
+    // Anything else is a bug of ours, and keeps its stack.
+    if (!(error instanceof AgentIdError)) throw error;
+    terminal.err(`error: ${printable(error.message)}`);
+    return 1;
+  }
+}

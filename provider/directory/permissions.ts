@@ -1,0 +1,20 @@
+/** The names of the Graph permissions that requests ask for. Those that each agent type has are in `kinds.ts`. */
+export const PERMISSIONS = {
+  readApplications: "Application.Read.All",
+  writeApplications: "Application.ReadWrite.All",
+  readDirectory: "Directory.Read.All",
+  readUserNames: "User.ReadBasic.All",
+  readUsers: "User.Read.All",
+  credentials: "AgentIdentityBlueprint.AddRemoveCreds.All",
+  branding: "AgentIdentityBlueprint.UpdateBranding.All",
+  authentication: "AgentIdentityBlueprint.UpdateAuthProperties.All",
+  policies: "Policy.ReadWrite.ApplicationConfiguration",
+  roles: "AppRoleAssignment.ReadWrite.All",
+  scopes: "DelegatedPermissionGrant.ReadWrite.All",
+  readLicenses: "LicenseAssignment.Read.All",
+  licenses: "LicenseAssignment.ReadWrite.All",
+  readAttributes: "CustomSecAttributeAssignment.Read.All",
+  attributes: "CustomSecAttributeAssignment.ReadWrite.All",
+  groupMembers: "GroupMember.ReadWrite.All",
+  directoryRoles: "RoleManagement.ReadWrite.Directory",
+};

@@ -1,0 +1,27 @@
+import fc from "fast-check";
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { addFamily, family } from "../cli/family";
+import { cli } from "../cli/support";
+import { toCommonJs } from "../support/compile";
+import { writes } from "../support/world";
+import { projectFolder, sandbox, served } from "./support";
+
+test("a generated program adopts a large family without a write, and then previews empty", async () => {
+  const { tenant, w } = await served();
+  const large = family.filter(
+    ({ keys, passwords, principal }) =>
+      keys.length * passwords.length > 0 && principal?.agents.some(({ user }) => user),
+  );
+  const { appId } = addFamily(w, fc.sample(large, { seed: 3, numRuns: 1 })[0]);
+  const { code, stdout } = await cli(tenant.env, "generate", appId);
+  expect(code).toBe(0);
+  const program = join(projectFolder(), "index.js");
+  writeFileSync(program, toCommonJs(stdout));
+
+  const stack = sandbox({ program, env: tenant.env });
+  expect((await stack.must("preview")).output).not.toMatch(/adopting changes|drift:/);
+  expect((await stack.must("up")).outputs.appId).toBe(appId);
+  expect(writes(tenant)).toEqual([]);
+  await stack.must("preview", { expectNoChanges: true });
+});
