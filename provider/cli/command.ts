@@ -6,9 +6,9 @@ import { messageOf } from "../errors";
 export interface Terminal {
   env: NodeJS.ProcessEnv;
   /** For results. */
-  out(text: string): void;
+  out: (text: string) => void;
   /** For progress, warnings and errors. */
-  err(text: string): void;
+  err: (text: string) => void;
 }
 
 /** Returns the exit code. */

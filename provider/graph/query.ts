@@ -5,7 +5,7 @@ import type { Session } from "./session";
 /** A GET request that returns a `T`. */
 export interface Query<T> extends Read {
   /** Is called with each value as Graph returned it. */
-  onRead?(value: T, session: Session): void;
+  onRead?(this: void, value: T, session: Session): void;
   /** For an object's own read: how to find more of its kind, to read them ahead. */
   siblings?: Siblings;
 }
