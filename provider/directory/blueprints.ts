@@ -21,7 +21,7 @@ export function policyQuery(id: string): Query<DirectoryObject[]> {
   return relatedList(
     `/applications/${id}/appManagementPolicies`,
     `policies of blueprint ${id}`,
-    PERMISSIONS.readApplications,
+    `${PERMISSIONS.readPolicies} with ${PERMISSIONS.readApplications}`,
   );
 }
 

@@ -8,6 +8,7 @@ export const PERMISSIONS = {
   credentials: "AgentIdentityBlueprint.AddRemoveCreds.All",
   branding: "AgentIdentityBlueprint.UpdateBranding.All",
   authentication: "AgentIdentityBlueprint.UpdateAuthProperties.All",
+  readPolicies: "Policy.Read.All",
   policies: "Policy.ReadWrite.ApplicationConfiguration",
   roles: "AppRoleAssignment.ReadWrite.All",
   scopes: "DelegatedPermissionGrant.ReadWrite.All",

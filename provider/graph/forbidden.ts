@@ -11,6 +11,7 @@ const COVERED_BY: Record<string, string[]> = {
   "Application.Read.All": ["Directory.Read.All"],
   "GroupMember.ReadWrite.All": ["Group.ReadWrite.All"],
   "LicenseAssignment.ReadWrite.All": ["User.ReadWrite.All"],
+  "Policy.Read.All": ["Policy.ReadWrite.ApplicationConfiguration"],
   "User.Read.All": ["Directory.Read.All"],
   "User.ReadBasic.All": ["User.Read.All"],
 };

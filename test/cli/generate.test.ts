@@ -6,7 +6,7 @@ import { ROOT } from "../../scripts/engine/paths";
 import { pass, useVirtualClock } from "../support/clock";
 import { compilerErrors } from "../support/compile";
 import type { Program } from "../support/program";
-import { certificate, GRAPH, PRINCIPALS, type World, world, writes } from "../support/world";
+import { certificate, GRAPH, PRINCIPALS, READER, type World, world, writes } from "../support/world";
 import { addFamily, family } from "./family";
 import { asModelProgram, generated } from "./support";
 
@@ -58,6 +58,17 @@ test("the program for a random family compiles, adopts all of it without a write
   await fc.assert(property, { seed: 1, numRuns: Number(process.env.GENERATE_RUNS ?? 40) });
   expectToCompile(...sources);
 }, 600_000);
+
+test("a client that may only read gets the same program", async () => {
+  const property = fc.asyncProperty(family, async (f) => {
+    const w = world();
+    const { id } = addFamily(w, f);
+    const whole = await generated(w, id);
+    w.stack.env = w.tenant.addClient({ permissions: READER }).env;
+    expect(await generated(w, id)).toEqual(whole);
+  });
+  await fc.assert(property, { seed: 2, numRuns: 10 });
+});
 
 test("it has references, names and no default values", async () => {
   const { w, id, appId, principalId } = withPrincipal({ displayName: "Support agents" });

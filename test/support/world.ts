@@ -12,6 +12,13 @@ import { ModelStack, type Report } from "./model-stack";
 import { declare, type Declaration, ref } from "./program";
 
 export const GRAPH = "00000003-0000-0000-c000-000000000000";
+/** What the manual gives a pipeline's reader, and `generate`. */
+export const READER = [
+  "AgentIdentity.Read.All",
+  "Directory.Read.All",
+  "Policy.Read.All",
+  "CustomSecAttributeAssignment.Read.All",
+];
 export const NOBODY = "11111111-2222-4333-8444-555555555555";
 export const BLUEPRINTS = "/v1.0/applications/microsoft.graph.agentIdentityBlueprint";
 export const AGENTS = "/v1.0/servicePrincipals/microsoft.graph.agentIdentity";

@@ -3,7 +3,7 @@ import { DEFINITIONS } from "../../../provider/resources";
 import { CASES, runLifecycle } from "../../support/cases";
 import { useVirtualClock } from "../../support/clock";
 import { ModelStack } from "../../support/model-stack";
-import { World, world, writes } from "../../support/world";
+import { READER, World, world, writes } from "../../support/world";
 
 test("every resource has a case", () => {
   expect(CASES.map(({ type }) => type).sort()).toEqual(DEFINITIONS.map(({ type }) => type).sort());
@@ -55,6 +55,32 @@ describe.each(CASES)("$type", (resource) => {
     await stack.up({ ...base, it: second });
     expect(read()).toEqual(expected.second);
     expect((await stack.preview({ ...base, it: second })).steps).toEqual({});
+  });
+
+  test("shows its drift to a client that may only read", async () => {
+    const { w, stack, base, second, tamper, repair } = await deployed();
+    const program = { ...base, it: second };
+    stack.env = w.tenant.addClient({ permissions: READER }).env;
+    expect(await stack.preview(program, { refresh: true })).toMatchObject({ steps: {}, output: "" });
+    tamper();
+    expect((await stack.preview(program)).steps).toMatchObject({ it: repair });
+  });
+
+  test("tells a client that may not read it which permission to add", async () => {
+    const { w, stack, base, second } = await deployed();
+    const permissions: string[] = [];
+    for (;;) {
+      stack.env = w.tenant.addClient({ permissions }).env;
+      const { output, error = "" } = await stack.tryPreview({ ...base, it: second });
+      const said = output + error;
+      if (said === "") break;
+      const named = /(?:application permission|caller without) ((?:[A-Z][\w.]+\w(?: with )?)+)/
+        .exec(said)?.[1]
+        .split(" with ");
+      expect({ said, isNew: named?.some((name) => !permissions.includes(name)) }).toEqual({ said, isNew: true });
+      permissions.push(...named);
+    }
+    expect(permissions).toContain("AgentIdentityBlueprint.Read.All");
   });
 
   test("previews offline without a request", async () => {
