@@ -53,8 +53,9 @@ export class Others {
     const { w, fixtures, planted } = this;
     const has = (name: string) => [...w.stack.state].some((entry) => entry.name === name);
     const mayChange: string[] = [];
-    // If a successor left or were renamed before any `up` added them, that `up` would rightly fail.
-    const usersBefore = [...fixtures.users];
+    // If a successor or a new name were gone again before any `up` used it, that `up` would rightly fail.
+    const namesBefore = fixtures.users.map(({ userPrincipalName }) => userPrincipalName);
+    const isNew = (index: number) => fixtures.users[index].userPrincipalName !== namesBefore[index];
     this.catchUp();
     this.catchUp = () => {};
     const keepPeople = () => {
@@ -113,7 +114,7 @@ export class Others {
       somebodyLeaves: () => {
         const index = random.pick([0, 1, 2, 3]);
         const { id } = fixtures.users[index];
-        if (fixtures.users[index] !== usersBefore[index]) return;
+        if (isNew(index)) return;
         if (old.sponsors.join() === `${index}` || id === this.portal.owner) return;
         keepPeople();
         w.admin("DELETE", `/v1.0/users/${id}`);
@@ -121,8 +122,9 @@ export class Others {
         this.catchUp = () => void (fixtures.users[index] = w.tenant.addUser());
       },
       somebodyIsRenamed: () => {
-        const user = fixtures.users[random.pick([0, 1])];
-        if (!usersBefore.includes(user)) return;
+        const index = random.pick([0, 1]);
+        const user = fixtures.users[index];
+        if (isNew(index)) return;
         // A name that only replaced an id was no change, so the state does not have it, and `up` asks for the new one.
         if (old.sponsorsByName && !JSON.stringify(w.stack.out("bp").sponsors).includes("@")) return;
         const userPrincipalName = `renamed-${user.userPrincipalName}`;
