@@ -4,10 +4,12 @@ module.exports = {
   roots: ["<rootDir>/test"],
   transform: { "\\.[tj]s$": ["ts-jest", { tsconfig: "test/tsconfig.json" }] },
   // These packages are ES modules only, which jest cannot require as they are.
-  transformIgnorePatterns: ["/node_modules/(?!jose/)", "/dist/(?!webapi/)"],
-  // The source names a lazily imported file as Node needs it, with ".js".
+  transformIgnorePatterns: ["/node_modules/(?!jose/|@actions/)", "(?<!/node_modules/.*)/dist/"],
   moduleNameMapper: {
+    // The source names a lazily imported file as Node needs it, with ".js".
     "^(\\.\\./(?:schema|graph)/\\w+|\\./(?:generate/index|doctor/index|login|emulator))\\.js$": "$1",
+    // These export their files to `import` only.
+    "^@actions/(workflow-parser|expressions)(/.+)?$": "<rootDir>/node_modules/@actions/$1/dist$2",
   },
   testPathIgnorePatterns: ["/node_modules/", "/test/package/"],
   maxWorkers: 2,

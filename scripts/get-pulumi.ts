@@ -32,7 +32,7 @@ function buildWithGo(): void {
 }
 
 async function main(): Promise<void> {
-  if (existsSync(join(BIN, "pulumi")) || isOnPath("pulumi")) return;
+  if (existsSync(join(BIN, process.platform === "win32" ? "pulumi.exe" : "pulumi")) || isOnPath("pulumi")) return;
   mkdirSync(BIN, { recursive: true });
   if (process.platform !== "win32" && isOnPath("go")) {
     writeFileSync(join(BIN, "pulumi-resource-pulumi-nodejs"), LAUNCHER, { mode: 0o755 });

@@ -19,7 +19,7 @@ const principal = new agentid.BlueprintPrincipal("research", {
   accountEnabled: config.getBoolean("enabled") ?? true,
 });
 
-// Inheritance takes two things: a grant to the principal, and the blueprint's leave to pass it on.
+// Inheritance takes two things: a grant to the principal, and an inheritable permission on the blueprint.
 const everyAgent = new agentid.AgentPermissionGrant("every-agent", {
   principalId: principal.id,
   resourceAppId: agentid.MICROSOFT_GRAPH_APP_ID,

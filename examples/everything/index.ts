@@ -114,7 +114,7 @@ const github = new agentid.BlueprintFederatedCredential("github", {
   blueprintId,
   name: "github-main",
   issuer: "https://token.actions.githubusercontent.com",
-  subject: `repo:${config.get("repository") ?? `${prefix}/agents`}:ref:refs/heads/main`,
+  subject: `repo:${config.get("repository") ?? `${prefix}@1234/agents@5678`}:ref:refs/heads/main`,
 });
 
 new agentid.BlueprintGuard("everything", { blueprintId, credentials: [password, signing, proved, encryption, github] });

@@ -14,6 +14,7 @@ const github = new agentid.BlueprintFederatedCredential("github", {
   blueprintId: blueprint.id,
   name: "github-main",
   issuer: "https://token.actions.githubusercontent.com",
+  // The repository with its ids, such as "contoso@1234/agents@5678". One from before July 2026 may be "contoso/agents".
   subject: `repo:${config.require("repository")}:ref:refs/heads/main`,
 });
 

@@ -1,4 +1,4 @@
-# Copy to azure-pipelines.yml; docs/pipelines.md has the set-up. Not yet run on Azure Pipelines.
+# Copy to azure-pipelines.yml. docs/pipelines.md has the set-up. This file has not been run on Azure Pipelines.
 trigger:
   batch: true
   branches:
@@ -10,28 +10,26 @@ pr:
 
 schedules:
   - cron: "17 3 * * *"
-    displayName: Nightly drift check
+    displayName: Nightly drift check and rotation
     branches:
       include: [main]
     always: true
 
 variables:
+  ARM_USE_OIDC: "true"
+  # Without an OIDC token, fail rather than use the Azure CLI's sign-in.
+  ARM_USE_CLI: "false"
   ${{ if eq(variables['Build.Reason'], 'Schedule') }}:
-    connection: agents-reader
-    command: preview --expect-no-changes
-  ${{ elseif eq(variables['Build.SourceBranch'], 'refs/heads/main') }}:
-    connection: agents-deployer
-    command: up --yes
+    check: refresh --preview-only --expect-no-changes
   ${{ else }}:
-    connection: agents-reader
-    command: preview --diff
+    check: preview --diff
 
 pool:
   vmImage: ubuntu-latest
 
 stages:
   - stage: pulumi
-    # With an exclusive lock on the environment, runs of the stack take turns.
+    # With an exclusive lock on the environment, runs take turns.
     lockBehavior: sequential
     jobs:
       - deployment: pulumi
@@ -50,17 +48,33 @@ stages:
                     curl -fsSL https://get.pulumi.com | sh
                     echo "##vso[task.prependpath]$HOME/.pulumi/bin"
                   displayName: Install Pulumi
-                # The task passes on the service connection's tenant, client and id.
-                - task: AzureCLI@2
-                  displayName: pulumi ${{ variables.command }}
-                  inputs:
-                    azureSubscription: ${{ variables.connection }}
-                    scriptType: bash
-                    scriptLocation: inlineScript
-                    inlineScript: pulumi ${{ variables.command }} --stack "$PULUMI_STACK" --non-interactive
-                  env:
-                    ARM_USE_OIDC: "true"
-                    ARM_USE_CLI: "false"
-                    SYSTEM_ACCESSTOKEN: $(System.AccessToken)
-                    PULUMI_ACCESS_TOKEN: $(PULUMI_ACCESS_TOKEN)
-                    PULUMI_PARALLEL_DIFF: "true"
+
+                # The task tells the provider the service connection's tenant, client and id.
+                - ${{ if or(eq(variables['Build.Reason'], 'Schedule'), ne(variables['Build.SourceBranch'], 'refs/heads/main')) }}:
+                    - task: AzureCLI@3
+                      displayName: pulumi ${{ variables.check }}
+                      inputs:
+                        connectionType: azureRM
+                        azureSubscription: agents-reader
+                        allowNoSubscriptions: true
+                        scriptType: bash
+                        scriptLocation: inlineScript
+                        inlineScript: pulumi ${{ variables.check }} --stack "$PULUMI_STACK" --non-interactive
+                      env:
+                        SYSTEM_ACCESSTOKEN: $(System.AccessToken)
+                        PULUMI_ACCESS_TOKEN: $(PULUMI_ACCESS_TOKEN)
+
+                # At night this rotates the passwords that are due, unless the check has found drift.
+                - ${{ if eq(variables['Build.SourceBranch'], 'refs/heads/main') }}:
+                    - task: AzureCLI@3
+                      displayName: pulumi up
+                      inputs:
+                        connectionType: azureRM
+                        azureSubscription: agents-deployer
+                        allowNoSubscriptions: true
+                        scriptType: bash
+                        scriptLocation: inlineScript
+                        inlineScript: pulumi up --yes --stack "$PULUMI_STACK" --non-interactive
+                      env:
+                        SYSTEM_ACCESSTOKEN: $(System.AccessToken)
+                        PULUMI_ACCESS_TOKEN: $(PULUMI_ACCESS_TOKEN)

@@ -1,4 +1,4 @@
-# Copy to .github/workflows/agents.yml; docs/pipelines.md has the set-up. Not yet run on GitHub Actions.
+# Copy to .github/workflows/agents.yml. docs/pipelines.md has the set-up. This file has not been run on GitHub Actions.
 name: Agent identities
 
 on:
@@ -14,59 +14,69 @@ permissions:
   contents: read
   id-token: write
 
-# Deployments and drift checks take turns. A pull request has its own group, so it never displaces a waiting deployment.
+# Runs on main take turns. A pull request has its own group, so that it never cancels a waiting deployment.
 concurrency:
   group: pulumi-${{ vars.PULUMI_STACK }}-${{ github.event.pull_request.number || 'main' }}
   cancel-in-progress: false
 
 env:
   ARM_USE_OIDC: "true"
+  # Without an OIDC token, fail rather than use the Azure CLI's sign-in.
   ARM_USE_CLI: "false"
   ARM_TENANT_ID: ${{ vars.ENTRA_TENANT_ID }}
-  PULUMI_PARALLEL_DIFF: "true"
   STACK: ${{ vars.PULUMI_ORGANIZATION }}/${{ vars.PULUMI_STACK }}
+  # Pulumi Cloud's Individual edition has only personal tokens.
+  TOKEN_TYPE: urn:pulumi:token-type:access_token:${{ vars.PULUMI_USER && 'personal' || 'organization' }}
+  TOKEN_SCOPE: ${{ vars.PULUMI_USER && format('user:{0}', vars.PULUMI_USER) || '' }}
 
 jobs:
-  preview:
-    # A fork's pull request gets no OIDC token.
+  check:
+    # A pull request from a fork gets no OIDC token.
     if: github.event_name == 'schedule' || github.event.pull_request.head.repo.full_name == github.repository
     runs-on: ubuntu-latest
     env:
       ARM_CLIENT_ID: ${{ vars.READER_CLIENT_ID }}
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-node@v4
+      - uses: actions/checkout@v7
+      - uses: actions/setup-node@v6
         with:
           node-version: 22
       - run: npm ci
-      - uses: pulumi/actions@v6
-      - uses: pulumi/auth-actions@v1
+      # Without a command, this only installs the Pulumi CLI.
+      - uses: pulumi/actions@v7
+      - uses: pulumi/auth-actions@v2
         with:
           organization: ${{ vars.PULUMI_ORGANIZATION }}
-          requested-token-type: urn:pulumi:token-type:access_token:organization
+          requested-token-type: ${{ env.TOKEN_TYPE }}
+          scope: ${{ env.TOKEN_SCOPE }}
       - name: Preview
         if: github.event_name == 'pull_request'
         run: pulumi preview --stack "$STACK" --diff
       - name: Check for drift
         if: github.event_name == 'schedule'
-        run: pulumi preview --stack "$STACK" --expect-no-changes
+        run: pulumi refresh --stack "$STACK" --preview-only --expect-no-changes
 
   deploy:
-    if: github.ref == 'refs/heads/main' && (github.event_name == 'push' || github.event_name == 'workflow_dispatch')
+    # At night this rotates the passwords that are due, unless the check has found drift.
+    needs: check
+    if: >-
+      !cancelled() && github.ref == 'refs/heads/main' &&
+      (needs.check.result == 'success' || needs.check.result == 'skipped')
     runs-on: ubuntu-latest
     environment: production
     env:
       ARM_CLIENT_ID: ${{ vars.DEPLOYER_CLIENT_ID }}
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-node@v4
+      - uses: actions/checkout@v7
+      - uses: actions/setup-node@v6
         with:
           node-version: 22
       - run: npm ci
-      - uses: pulumi/actions@v6
-      - uses: pulumi/auth-actions@v1
+      - uses: pulumi/actions@v7
+      - uses: pulumi/auth-actions@v2
         with:
           organization: ${{ vars.PULUMI_ORGANIZATION }}
-          requested-token-type: urn:pulumi:token-type:access_token:organization
+          requested-token-type: ${{ env.TOKEN_TYPE }}
+          scope: ${{ env.TOKEN_SCOPE }}
       - name: Deploy
         run: pulumi up --stack "$STACK" --yes

@@ -3,9 +3,8 @@ import { LocalWorkspace } from "@pulumi/pulumi/automation";
 import assert from "node:assert/strict";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { join, sep } from "node:path";
 import { test } from "node:test";
-import { pathToFileURL } from "node:url";
 import { startEmulator } from "pulumi-agent-id/emulator";
 import { supportAgents } from "./support-agents";
 
@@ -20,7 +19,8 @@ void test("the deployed secret signs in", async (t) => {
   // An inline program does not see the workspace's variables, so they go into this process.
   for (const name of Object.keys(process.env)) if (/^(ARM|AZURE|AGENTID)_/.test(name)) delete process.env[name];
   Object.assign(process.env, tenant.env, {
-    PULUMI_BACKEND_URL: pathToFileURL(folder).href,
+    // On Windows, Pulumi takes file://C:/…, and not the file:///C:/… that `pathToFileURL` gives.
+    PULUMI_BACKEND_URL: `file://${folder.replaceAll(sep, "/")}`,
     PULUMI_CONFIG_PASSPHRASE: "test",
   });
 

@@ -10,7 +10,7 @@ const valueOf = <T>(output: pulumi.Output<T>): Promise<T> => new Promise((resolv
 void test("the password belongs to the blueprint, and is a secret", async () => {
   await pulumi.runtime.setMocks({
     newResource: ({ name, inputs }) => ({ id: `${name}-id`, state: { ...(inputs as object), secretText: "mock" } }),
-    // Look-ups arrive here, as "agentid:index:<name>".
+    // Functions arrive here, as "agentid:index:<name>".
     call: ({ token }) => (token === "agentid:index:getClientConfig" ? { objectId: "deployer" } : {}),
   });
 

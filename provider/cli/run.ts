@@ -18,7 +18,10 @@ const COMMANDS: Record<string, Entry> = {
   generate: {
     usage: "generate <object id, appId or name>",
     summary: "Print a TypeScript program that adopts a blueprint and all under it",
-    options: { "--no-agents": "Leave out the agents and their users, as for agents that are made at run time" },
+    options: {
+      "--no-agents": "Leave out the agents and their users, as for agents that are made at run time",
+      "--output <file>": "Write the program to a new file",
+    },
     load: async () => (await import("./generate/index.js")).generate,
   },
   doctor: {

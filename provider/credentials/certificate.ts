@@ -76,7 +76,7 @@ function parse(text: string, password: string | undefined): Certificate {
 }
 
 /**
- * Reads a certificate in any form that `docs/certificates.md` lists; of a chain, its leaf. An expired one is read like
+ * Reads a certificate in any form that `docs/credentials.md` lists; of a chain, its leaf. An expired one is read like
  * any other. Throws `ERR_INVALID_INPUT`, with a message that reads after the property's name.
  */
 export function readCertificate(text: string, password?: string): Certificate {

@@ -1,4 +1,4 @@
-/** Look-ups of one principal, agent or agent user. */
+/** The functions that find one principal, agent or agent user. */
 import type { InvokeOptions, InvokeOutputOptions, Output } from "@pulumi/pulumi";
 import { readBlueprint } from "../directory/blueprints";
 import { AGENT, AGENT_USER, type Kind, PRINCIPAL } from "../directory/kinds";

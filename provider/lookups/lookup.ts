@@ -12,7 +12,7 @@ import { type ConfigReader, readSettings } from "../settings/settings";
 import { printable, quote } from "../text";
 import { type Bag, compact, mapValues } from "../values";
 
-/** The arguments of a look-up, each of which may be another resource's output. */
+/** The arguments of a function, each of which may be another resource's output. */
 export type Inputs<Args> = { [K in keyof Args]: pulumi.Input<Args[K]> };
 
 /** By their settings, since one process can run the inline programs of several stacks. */
@@ -38,7 +38,7 @@ export async function lookUp<Args extends object, Result>(
   opts: pulumi.InvokeOptions | undefined,
   find: (graph: GraphReader, args: Args) => Promise<Result>,
 ): Promise<Result> {
-  // Loaded here, so that a program without look-ups does not pay for them.
+  // Loaded here, so that a program without functions does not pay for them.
   const { validate } = await import("../schema/validate.js");
   const problems = validate(fields, { ...(args as Bag) });
   const reasons = problems.map(({ reason }) => reason).join("; ");
@@ -60,7 +60,7 @@ export async function lookUp<Args extends object, Result>(
   }
 }
 
-/** The form of a look-up that takes and gives outputs. A secret argument makes the result secret. */
+/** The form of a function that takes and gives outputs. A secret argument makes the result secret. */
 export function lookUpOutput<Args, Result>(
   args: Inputs<Args>,
   opts: pulumi.InvokeOutputOptions = {},

@@ -22,7 +22,7 @@ import { pick } from "../values";
 import * as common from "./common";
 
 export interface AgentIdentityArgs extends common.PurgeableArgs, common.AttributedArgs {
-  /** The `id` of a `BlueprintPrincipal`. Only a principal of another blueprint replaces the agent. */
+  /** The `id` of a `BlueprintPrincipal`. A change replaces the agent only if the new principal is another blueprint's. */
   blueprintPrincipalId: Input<string>;
   /** The name that people see, of at most 256 characters. */
   displayName: Input<string>;
@@ -142,5 +142,18 @@ export const agentIdentity: Definition<Inputs, Outputs> = {
   delete: (context, { id, purgeOnDelete }) => deleteObject(context, AGENT, id, purgeOnDelete),
 };
 
-/** One agent. It has no credentials of its own: it signs in through its blueprint's. */
+/**
+ * The identity of one agent. It has no credentials of its own, and signs in with those of its blueprint.
+ *
+ * @example
+ * ```ts
+ * const agent = new agentid.AgentIdentity("triage", {
+ *   blueprintPrincipalId: principal.id,
+ *   displayName: "Triage",
+ *   sponsors: [{ user: "sponsor@contoso.example" }],
+ * });
+ * ```
+ *
+ * @see https://learn.microsoft.com/graph/api/resources/agentidentity
+ */
 export class AgentIdentity extends resourceClass<AgentIdentityArgs, AgentIdentityOutputs>(agentIdentity) {}

@@ -5,7 +5,7 @@ import * as f from "../schema/fields";
 import { UNKNOWN } from "../schema/unknown";
 import { type Bag, compact, isBag } from "../values";
 
-/** Somebody who answers for an agent. Give exactly one of `user` and `group`. */
+/** Somebody who is accountable for an agent. Give exactly one of `user` and `group`. */
 export interface Sponsor {
   /** A user's object id or user principal name. A name needs the permission `User.ReadBasic.All`. */
   user?: pulumi.Input<string>;
@@ -29,7 +29,7 @@ export interface RestorableArgs {
 
 export interface PurgeableArgs extends RestorableArgs {
   /**
-   * Delete it for good, where Graph would keep it for 30 days. What somebody else deleted is never purged.
+   * Delete it permanently. Otherwise Graph keeps it for 30 days. This never applies to what somebody else deleted.
    *
    * @default false
    */

@@ -106,7 +106,21 @@ export const inheritablePermission: Definition<Inputs, object> = {
   delete: ({ graph }, state) => removeEntry(graph, state),
 };
 
-/** Lets a blueprint's agents inherit what is granted to its principal on one API. It grants nothing by itself. */
+/**
+ * Lets a blueprint's agents inherit what is granted to its principal on one API. It grants nothing by itself.
+ *
+ * @example
+ * ```ts
+ * new agentid.BlueprintInheritablePermission("graph", {
+ *   blueprintId: blueprint.id,
+ *   resourceAppId: agentid.MICROSOFT_GRAPH_APP_ID,
+ *   roles: "all",
+ *   scopes: ["User.Read"],
+ * });
+ * ```
+ *
+ * @see https://learn.microsoft.com/graph/api/resources/inheritablepermission
+ */
 export class BlueprintInheritablePermission extends resourceClass<BlueprintInheritablePermissionArgs, object>(
   inheritablePermission,
 ) {}

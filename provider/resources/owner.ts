@@ -50,5 +50,14 @@ export const owner: Definition<Plain<BlueprintOwnerArgs>, object> = {
   delete: (context, { blueprintId, ownerId }) => removeMember(context, ownersOf(blueprintId), ownerId),
 };
 
-/** One more owner of a blueprint, beside those in its own `owners`. */
+/**
+ * One more owner of a blueprint, in addition to those in its `owners` argument.
+ *
+ * @example
+ * ```ts
+ * new agentid.BlueprintOwner("operator", { blueprintId: blueprint.id, ownerId: config.require("operatorId") });
+ * ```
+ *
+ * @see https://learn.microsoft.com/graph/api/agentidentityblueprint-post-owners
+ */
 export class BlueprintOwner extends resourceClass<BlueprintOwnerArgs, object>(owner) {}

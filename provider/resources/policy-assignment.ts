@@ -110,5 +110,19 @@ export const policyAssignment: Definition<Inputs, object> = {
   delete: unassign,
 };
 
-/** Puts a blueprint under an app management policy, which limits its credentials. List it in their `dependsOn`. */
+/**
+ * Puts a blueprint under an app management policy, which limits its credentials. List this resource in the `dependsOn`
+ * of those credentials.
+ *
+ * @example
+ * ```ts
+ * const policy = new agentid.BlueprintPolicyAssignment("short-lived", {
+ *   blueprintId: blueprint.id,
+ *   policyId: config.require("policyId"),
+ * });
+ * new agentid.BlueprintPassword("runtime", { blueprintId: blueprint.id, lifetime: "30d" }, { dependsOn: policy });
+ * ```
+ *
+ * @see https://learn.microsoft.com/graph/api/resources/appmanagementpolicy
+ */
 export class BlueprintPolicyAssignment extends resourceClass<BlueprintPolicyAssignmentArgs, object>(policyAssignment) {}

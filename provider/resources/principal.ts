@@ -179,5 +179,14 @@ export const principal: Definition<Inputs, Outputs> = {
   },
 };
 
-/** A blueprint's service principal in the tenant. Agent identities need it, and inherit what is granted to it. */
+/**
+ * A blueprint's service principal in one tenant. The tenant needs it before it can have agents of that blueprint.
+ *
+ * @example
+ * ```ts
+ * const principal = new agentid.BlueprintPrincipal("support", { blueprintId: blueprint.id });
+ * ```
+ *
+ * @see https://learn.microsoft.com/graph/api/resources/agentidentityblueprintprincipal
+ */
 export class BlueprintPrincipal extends resourceClass<BlueprintPrincipalArgs, BlueprintPrincipalOutputs>(principal) {}

@@ -177,7 +177,21 @@ export const roleAssignment: Definition<Inputs, Outputs> = {
   },
 };
 
-/** Gives a user, a group or a client one of the blueprint's roles. With `appRoleAssignmentRequired`, only these get tokens for it. */
+/**
+ * Gives a user, a group or a client one of the blueprint's roles. If the principal has `appRoleAssignmentRequired`, only
+ * those with an assignment get tokens for the blueprint's API.
+ *
+ * @example
+ * ```ts
+ * new agentid.BlueprintRoleAssignment("operators", {
+ *   blueprintPrincipalId: principal.id,
+ *   assigneeId: config.require("operatorsGroupId"),
+ *   role: "Agent.Operate",
+ * });
+ * ```
+ *
+ * @see https://learn.microsoft.com/graph/api/resources/approleassignment
+ */
 export class BlueprintRoleAssignment extends resourceClass<BlueprintRoleAssignmentArgs, BlueprintRoleAssignmentOutputs>(
   roleAssignment,
 ) {}

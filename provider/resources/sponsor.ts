@@ -90,5 +90,14 @@ export const sponsor: Definition<Plain<BlueprintSponsorArgs>, Outputs> = {
   },
 };
 
-/** One more sponsor of a blueprint, beside those in its own `sponsors`. */
+/**
+ * One more sponsor of a blueprint, in addition to those in its `sponsors` argument.
+ *
+ * @example
+ * ```ts
+ * new agentid.BlueprintSponsor("deputy", { blueprintId: blueprint.id, user: "deputy@contoso.example" });
+ * ```
+ *
+ * @see https://learn.microsoft.com/graph/api/agentidentityblueprint-post-sponsors
+ */
 export class BlueprintSponsor extends resourceClass<BlueprintSponsorArgs, BlueprintSponsorOutputs>(sponsor) {}

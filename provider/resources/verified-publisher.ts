@@ -78,7 +78,16 @@ export const verifiedPublisher: Definition<Inputs, BlueprintVerifiedPublisherOut
   },
 };
 
-/** The verified publisher that a blueprint shows on consent screens. */
+/**
+ * The verified publisher that a blueprint shows on consent screens.
+ *
+ * @example
+ * ```ts
+ * new agentid.BlueprintVerifiedPublisher("contoso", { blueprintId: blueprint.id, verifiedPublisherId: "1234567" });
+ * ```
+ *
+ * @see https://learn.microsoft.com/graph/api/agentidentityblueprint-setverifiedpublisher
+ */
 export class BlueprintVerifiedPublisher extends resourceClass<
   BlueprintVerifiedPublisherArgs,
   BlueprintVerifiedPublisherOutputs

@@ -41,12 +41,14 @@ function configOf(name: string, args: Record<SettingName, unknown>): Record<stri
  * no stack config. It uses a credential from a variable only if that is for the tenant and the client that it names.
  *
  * @example
+ * ```ts
  * const customer = new agentid.Provider("customer", {
  *   tenantId: config.require("customerTenantId"),
  *   clientId: config.require("customerClientId"),
  *   useOidc: true,
  * });
  * new agentid.BlueprintPrincipal("customer", { appId: blueprint.appId }, { provider: customer });
+ * ```
  */
 export class Provider extends pulumi.ProviderResource {
   /** The `tenantId` that it was given. */

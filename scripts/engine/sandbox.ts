@@ -2,8 +2,7 @@ import { type ChildProcess, fork } from "node:child_process";
 import { once } from "node:events";
 import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { delimiter, dirname, join } from "node:path";
-import { pathToFileURL } from "node:url";
+import { delimiter, dirname, join, sep } from "node:path";
 import type { Command, Flags, Job, Outcome } from "./job";
 import { ROOT, TOOLS } from "./paths";
 
@@ -46,9 +45,10 @@ export class Sandbox {
     this.env = {
       ...neutralEnv(),
       PATH: [dirname(options.node ?? process.execPath), join(TOOLS, "bin"), process.env.PATH].join(delimiter),
-      TMPDIR: join(this.folder, "tmp"),
+      ...Object.fromEntries(["TMPDIR", "TMP", "TEMP"].map((name) => [name, join(this.folder, "tmp")])),
       PULUMI_HOME: join(this.folder, "home"),
-      PULUMI_BACKEND_URL: pathToFileURL(join(this.folder, "state")).href,
+      // On Windows, Pulumi takes file://C:/…, and not the file:///C:/… that `pathToFileURL` gives.
+      PULUMI_BACKEND_URL: `file://${join(this.folder, "state").replaceAll(sep, "/")}`,
       PULUMI_CONFIG_PASSPHRASE: "sandbox",
       PULUMI_SKIP_UPDATE_CHECK: "true",
       PULUMI_DISABLE_AUTOMATIC_PLUGIN_ACQUISITION: "true",

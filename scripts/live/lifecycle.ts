@@ -16,7 +16,7 @@ export async function runLifecycle(stack: Sandbox, tenant: LiveTenant, passed: (
   assert.deepEqual((await stack.must("preview")).changes.update, 1, "the edit should show as one update");
   passed("an outside edit shows in a preview");
 
-  const changed = await stack.configure({ generation: "2", repository: "contoso/other" }).must("up");
+  const changed = await stack.configure({ generation: "2", repository: "contoso@1234/other@9012" }).must("up");
   assert.notEqual(changed.outputs.clientSecret, outputs.clientSecret, "the password should have been rotated");
   passed("the edit is repaired, the password rotated and the federated credential updated");
 

@@ -86,7 +86,7 @@ async function check(env: NodeJS.ProcessEnv, settings: Settings, ask: boolean): 
   for (const [setting, resources] of Object.entries(OPTIONAL))
     if (!settings[setting]) report.push(`not tried     ${resources}`);
   console.log(
-    `\n${report.join("\n")}\n\nThe names of the assumptions are the emulator's switches: see docs/emulator.md.`,
+    `\n${report.join("\n")}\n\nThe names of the assumptions are the emulator's switches: see docs/emulator-behaviour.md.`,
   );
   return ok;
 }

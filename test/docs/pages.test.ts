@@ -1,21 +1,26 @@
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { blueprint } from "../../provider/resources/blueprint";
 import { properties, READ_ONLY } from "../../provider/resources/blueprint/fields";
 import { ROOT } from "../../scripts/engine/paths";
 import { compilerErrors } from "../support/compile";
+import { readPage } from "../support/manual";
 
 const pages = ["README.md", ...readdirSync(join(ROOT, "docs")).map((name) => `docs/${name}`)];
 const examples = readdirSync(join(ROOT, "examples"), { withFileTypes: true }).flatMap((entry) =>
   entry.isDirectory() ? `examples/${entry.name}` : [],
 );
-const read = (page: string) => readFileSync(join(ROOT, page), "utf8");
 
-/** What a snippet without imports may take for granted. */
-const PRELUDE = `
-import * as agentid from "pulumi-agent-id";
-declare const config: import("@pulumi/pulumi").Config, blueprint: agentid.AgentIdentityBlueprint, password: agentid.BlueprintPassword;
+/** What a snippet may take for granted, unless it declares the name itself. */
+const GLOBALS = `
+declare const config: import("@pulumi/pulumi").Config;
+declare const blueprint: import("pulumi-agent-id").AgentIdentityBlueprint;
+declare const password: import("pulumi-agent-id").BlueprintPassword;
+declare const principal: import("pulumi-agent-id").BlueprintPrincipal;
+declare const agent: import("pulumi-agent-id").AgentIdentity;
+declare const grant: import("pulumi-agent-id").AgentPermissionGrant;
 `;
+const IMPORT = 'import * as agentid from "pulumi-agent-id";';
 
 /** The imports that the architecture page leaves out of its new resource. */
 const RESOURCE_IMPORTS = `
@@ -35,13 +40,14 @@ import { type BlueprintChildArgs, parentId } from "./common";
 test("the code in the docs compiles", () => {
   const snippets = new Map(
     pages.flatMap((page) =>
-      [...read(page).matchAll(/^```ts\n(.*?)^```/gms)].map(
+      [...readPage(page).matchAll(/^```ts\n(.*?)^```/gms)].map(
         ([, code], index) =>
-          [join(ROOT, `${page}.${index}.mts`), /^import /m.test(code) ? code : PRELUDE + code] as const,
+          [join(ROOT, `${page}.${index}.mts`), code.includes(IMPORT) ? code : IMPORT + code] as const,
       ),
     ),
   );
-  const [, resource] = /```ts resource\n(.*?)```/s.exec(read("docs/architecture.md"));
+  snippets.set(join(ROOT, "globals.d.ts"), GLOBALS);
+  const [, resource] = /```ts resource\n(.*?)```/s.exec(readPage("docs/architecture.md"));
   snippets.set(join(ROOT, "provider/resources/label.ts"), RESOURCE_IMPORTS + resource);
   expect(snippets.size).toBeGreaterThan(5);
   expect(compilerErrors(snippets)).toBe("");
@@ -49,13 +55,13 @@ test("the code in the docs compiles", () => {
 
 test.each(pages)("every link in %s leads somewhere", (page) => {
   const anchorsOf = (file: string) =>
-    [...read(file).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
+    [...readPage(file).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
       title
         .toLowerCase()
         .replace(/[^\w -]/g, "")
         .replaceAll(" ", "-"),
     );
-  const broken = [...read(page).matchAll(/\]\((?!https:)([^)#]*)#?([^)]*)\)/g)].filter(([, path, anchor]) => {
+  const broken = [...readPage(page).matchAll(/\]\((?!https:)([^)#]*)#?([^)]*)\)/g)].filter(([, path, anchor]) => {
     const file = path ? join(dirname(page), path) : page;
     return !existsSync(join(ROOT, file)) || (anchor && !anchorsOf(file).includes(anchor));
   });
@@ -63,14 +69,14 @@ test.each(pages)("every link in %s leads somewhere", (page) => {
 });
 
 test("the README lists every page and every example", () => {
-  expect([...pages.slice(1), ...examples].filter((path) => !read("README.md").includes(`](${path}`))).toEqual([]);
+  expect([...pages.slice(1), ...examples].filter((path) => !readPage("README.md").includes(`](${path}`))).toEqual([]);
 });
 
 // Given a folder, Pulumi would run the package's own `main`, and deploy nothing.
 test("every Pulumi project names its program's file", () => {
   const projects = [".", ...examples].filter((folder) => folder !== "examples/pipelines");
   const programs = projects.map((folder) =>
-    join(ROOT, folder, /^main: (.+\.ts)$/m.exec(read(`${folder}/Pulumi.yaml`))?.[1] ?? "missing"),
+    join(ROOT, folder, /^main: (.+\.ts)$/m.exec(readPage(`${folder}/Pulumi.yaml`))?.[1] ?? "missing"),
   );
   expect(programs.filter((file) => !existsSync(file))).toEqual([]);
 });
@@ -78,11 +84,11 @@ test("every Pulumi project names its program's file", () => {
 test("the coverage page names every property, and the everything example every argument of a blueprint", () => {
   expect(
     [...Object.keys(properties), ...READ_ONLY].filter(
-      (name) => !read("docs/graph-coverage.md").includes(`\`${name}\``),
+      (name) => !readPage("docs/graph-coverage.md").includes(`\`${name}\``),
     ),
   ).toEqual([]);
   const unused = Object.keys(blueprint.fields).filter(
-    (name) => !new RegExp(`^  ${name}[:,]`, "m").test(read("examples/everything/index.ts")),
+    (name) => !new RegExp(`^  ${name}[:,]`, "m").test(readPage("examples/everything/index.ts")),
   );
   expect(unused).toEqual(["adoptExisting", "restoreIfDeleted"]);
 });

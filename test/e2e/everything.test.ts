@@ -14,8 +14,9 @@ async function deployed(version: string, format = FORMAT) {
     { ...emulatedSettings(tenant), ...(format > 1 && laterSettings(tenant)) },
     certificateSettings(),
   ];
-  const newStack = () =>
-    exampleOn(tenant, "everything", { ...settings, "agentid:apiVersion": version }).configure(secrets, true);
+  // The fixtures hold this repository as it stands.
+  const fixed = { repository: "everything/agents", "agentid:apiVersion": version };
+  const newStack = () => exampleOn(tenant, "everything", { ...settings, ...fixed }).configure(secrets, true);
   const stack = newStack();
   await stack.must("up");
   return { tenant, w, stack, newStack, config: { ...settings, ...secrets } };

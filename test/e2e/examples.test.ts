@@ -63,11 +63,11 @@ test("certificate-rolling: A to B to C", async () => {
 
 test("federated: a token from GitHub signs in, and there is no secret", async () => {
   const { tenant } = await served();
-  const clientId = (await exampleOn(tenant, "federated", { repository: "contoso/agents" }).must("up")).outputs
+  const clientId = (await exampleOn(tenant, "federated", { repository: "contoso@1234/agents@5678" }).must("up")).outputs
     .appId as string;
   const clientAssertion = tenant.issueFederatedToken({
     issuer: "https://token.actions.githubusercontent.com",
-    subject: "repo:contoso/agents:ref:refs/heads/main",
+    subject: "repo:contoso@1234/agents@5678:ref:refs/heads/main",
   });
   expect(tenant.signIn({ clientId, clientAssertion }).appid).toBe(clientId);
   expect(tenant.graph("GET", `/v1.0/applications(appId='${clientId}')`).body.passwordCredentials).toEqual([]);

@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { addFamily, family } from "../cli/family";
 import { cli } from "../cli/support";
@@ -14,10 +14,12 @@ test("a generated program adopts a large family without a write, and then previe
       keys.length * passwords.length > 0 && principal?.agents.some(({ user }) => user),
   );
   const { appId } = addFamily(w, fc.sample(large, { seed: 3, numRuns: 1 })[0]);
-  const { code, stdout } = await cli(tenant.env, "generate", appId);
-  expect(code).toBe(0);
-  const program = join(projectFolder(), "index.js");
-  writeFileSync(program, toCommonJs(stdout));
+  const source = join(projectFolder(), "index.ts");
+  const generate = () => cli(tenant.env, "generate", appId, "--output", source);
+  expect(await generate()).toMatchObject({ code: 0, stdout: "" });
+  expect(await generate()).toMatchObject({ code: 1, stderr: expect.stringContaining("exists already") });
+  const program = source.replace(/ts$/, "js");
+  writeFileSync(program, toCommonJs(readFileSync(source, "utf8")));
 
   const stack = sandbox({ program, env: tenant.env });
   expect((await stack.must("preview")).output).not.toMatch(/adopting changes|drift:/);

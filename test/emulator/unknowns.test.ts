@@ -472,7 +472,7 @@ test.each(Object.entries(PROBES))("%s changes what Graph answers", async (name, 
 });
 
 test("the manual lists every switch with its answers", () => {
-  const rows = readFileSync(join(__dirname, "../../docs/emulator.md"), "utf8").replace(/ +/g, " ");
+  const rows = readFileSync(join(__dirname, "../../docs/emulator-behaviour.md"), "utf8").replace(/ +/g, " ");
   for (const [name, answers] of Object.entries(UNKNOWN_ANSWERS)) {
     expect(rows).toContain(`| \`${name}\` | ${answers.map((answer) => `\`${answer}\``).join(", ")} |`);
   }

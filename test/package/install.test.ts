@@ -7,23 +7,12 @@ import { promisify } from "node:util";
 import { createCertificate } from "../../emulator";
 import { ROOT } from "../../scripts/engine/paths";
 import { sandbox, served, signIn } from "../e2e/support";
+import { pack, run } from "./support";
 
 jest.setTimeout(900_000);
 
 const folder = mkdtempSync(join(tmpdir(), "stranger-"));
 const bin = (name: string) => join(ROOT, "node_modules/.bin", name);
-// A project's own package manager must not inherit the settings of the `npm run` that started these tests.
-const env = Object.fromEntries(
-  Object.entries(process.env).filter(([name]) => !/^npm_(package|lifecycle|config_local|config_prefix)/i.test(name)),
-);
-
-async function run(cwd: string, command: string, ...args: string[]) {
-  try {
-    return (await promisify(execFile)(command, args, { cwd, env })).stdout;
-  } catch (error) {
-    throw new Error(`${(error as Error).message}\n${(error as { stdout: string }).stdout}`, { cause: error });
-  }
-}
 
 const PROGRAM = `
 import * as agentid from "pulumi-agent-id";
@@ -60,10 +49,7 @@ async function runEveryCommand(cwd: string, manager: string, variables: NodeJS.P
 
 let tarball: string;
 beforeAll(async () => {
-  tarball = join(
-    folder,
-    (await run(ROOT, "npm", "pack", "--silent", "--pack-destination", folder)).trim().split("\n").at(-1) as string,
-  );
+  tarball = await pack(folder);
 });
 afterAll(() => rmSync(folder, { recursive: true }));
 

@@ -3,5 +3,7 @@ module.exports = {
   testEnvironment: "node",
   rootDir: "../..",
   roots: ["<rootDir>/test/package"],
+  // Each file packs the checkout, which builds it.
+  maxWorkers: 1,
   transform: { "\\.ts$": ["ts-jest", { tsconfig: "test/tsconfig.json" }] },
 };

@@ -1,10 +1,11 @@
 /** `generate`: prints a program that adopts a blueprint and all under it. */
-import { AgentIdError } from "../../errors";
+import { existsSync, writeFileSync } from "node:fs";
+import { AgentIdError, messageOf } from "../../errors";
 import { connect, Session } from "../../graph/session";
 import { membershipItems, ownerItems, type Scope } from "../../resources/guard/family";
 import type { Item } from "../../resources/guard/item";
 import { readSettings } from "../../settings/settings";
-import { printable } from "../../text";
+import { printable, quote } from "../../text";
 import { type Bag, unique } from "../../values";
 import { type Command, parse, UsageError } from "../command";
 import { Adopter } from "./adopter";
@@ -70,13 +71,27 @@ export async function programFor(source: Source, target: string, withAgents: boo
   return adopter.program.print(source.notes, main.use("appId"));
 }
 
+function save(file: string, program: string): void {
+  try {
+    writeFileSync(file, `${program}\n`, { flag: "wx" });
+  } catch (error) {
+    throw new AgentIdError("ERR_INVALID_INPUT", `Could not write ${quote(file)}: ${messageOf(error)}`);
+  }
+}
+
 export const generate: Command = async (args, { env, out, err }) => {
-  const { values, positionals } = parse(args, { "no-agents": { type: "boolean" } }, 1);
+  const { values, positionals } = parse(args, { "no-agents": { type: "boolean" }, output: { type: "string" } }, 1);
   const [target] = positionals;
   if (!target?.trim()) throw new UsageError("Give the blueprint's object id, appId or name.");
+  const { output } = values;
+  // Checked first, so that a long read is not wasted.
+  if (output !== undefined && existsSync(output))
+    throw new AgentIdError("ERR_CONFLICT", `${quote(output)} exists already. Delete it, or name another file.`);
   const source = new Source(new Session(connect(readSettings(() => undefined, env))), (line) => err(printable(line)));
   for (const warning of (await source.session.client.caller()).warnings) err(`warning: ${warning}`);
   source.session.hasWarnedOfSignIn = true;
-  out(await programFor(source, target, !values["no-agents"]));
+  const program = await programFor(source, target, !values["no-agents"]);
+  if (output === undefined) out(program);
+  else save(output, program);
   return 0;
 };

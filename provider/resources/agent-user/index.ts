@@ -243,5 +243,20 @@ export const agentUser: Definition<Inputs, Outputs> = {
   delete: (context, { id, purgeOnDelete }) => deleteObject(context, AGENT_USER, id, purgeOnDelete),
 };
 
-/** The user account of an agent identity, for services such as mail that need one. It has no password. */
+/**
+ * The user account of an agent identity, for services such as mail that need one. It has no password.
+ *
+ * @example
+ * ```ts
+ * new agentid.AgentUser("triage", {
+ *   agentIdentityId: agent.id,
+ *   displayName: "Triage",
+ *   userPrincipalName: "triage@contoso.example",
+ *   usageLocation: "GB",
+ *   licenses: ["SPE_E5"],
+ * });
+ * ```
+ *
+ * @see https://learn.microsoft.com/graph/api/resources/agentuser
+ */
 export class AgentUser extends resourceClass<AgentUserArgs, object>(agentUser) {}

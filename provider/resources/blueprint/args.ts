@@ -10,7 +10,7 @@ export type GroupKind = "None" | "SecurityGroup" | "DirectoryRole" | "Applicatio
 export interface AgentIdentityBlueprintArgs extends PurgeableArgs {
   /** The name that people see, of at most 256 characters. It need not be unique. */
   displayName: Input<string>;
-  /** At least one, and at most 100, of which 5 groups. Sponsors that are not listed are left alone. */
+  /** At least one and at most 100. At most 5 may be groups. Sponsors that are not listed are left alone. */
   sponsors: Input<Input<Sponsor>[]>;
   /** Object ids of users and service principals. Owners that are not listed, such as the creator, are left alone. */
   owners?: Input<Input<string>[]>;

@@ -134,7 +134,21 @@ export const blueprint: Definition<Inputs, AgentIdentityBlueprintOutputs & Membe
   },
 };
 
-/** The template from which agent identities are made, and the holder of their credentials. No change replaces it. */
+/**
+ * The template for one kind of agent. It holds the credentials that its agents sign in with. Changing an argument never
+ * replaces it.
+ *
+ * @example
+ * ```ts
+ * const blueprint = new agentid.AgentIdentityBlueprint("support", {
+ *   displayName: "Support agents",
+ *   description: "Agents that answer support tickets",
+ *   sponsors: [{ user: "sponsor@contoso.example" }],
+ * });
+ * ```
+ *
+ * @see https://learn.microsoft.com/graph/api/resources/agentidentityblueprint
+ */
 export class AgentIdentityBlueprint extends resourceClass<AgentIdentityBlueprintArgs, AgentIdentityBlueprintOutputs>(
   blueprint,
 ) {

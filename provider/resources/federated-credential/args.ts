@@ -31,7 +31,11 @@ export interface BlueprintFederatedCredentialArgs extends BlueprintChildArgs {
 }
 
 export interface ClaimsMatchingExpression {
-  /** @example "claims['sub'] matches 'repo:contoso/agents:*' and claims['repository_id'] eq '42'" */
+  /**
+   * The condition, in Microsoft's expression language.
+   *
+   * @example "claims['sub'] matches 'repo:contoso@1234/agents@5678:*' and claims['repository_id'] eq '5678'"
+   */
   value: Input<string>;
   /** @default 1 */
   languageVersion?: Input<number>;

@@ -104,7 +104,22 @@ export const federatedCredential: Definition<Inputs, Outputs> = {
   delete: (context, { blueprintId, name }) => removeFederated(context, blueprintId, name),
 };
 
-/** Lets a blueprint sign in with a token from an outside issuer, with no secret at all. */
+/**
+ * Lets a blueprint sign in with a token from an outside issuer, such as GitHub Actions. It needs no secret.
+ *
+ * @example
+ * ```ts
+ * new agentid.BlueprintFederatedCredential("github", {
+ *   blueprintId: blueprint.id,
+ *   name: "github-main",
+ *   issuer: "https://token.actions.githubusercontent.com",
+ *   // The numbers are the ids of the owner and of the repository.
+ *   subject: "repo:contoso@1234/agents@5678:ref:refs/heads/main",
+ * });
+ * ```
+ *
+ * @see https://learn.microsoft.com/graph/api/resources/federatedidentitycredential
+ */
 export class BlueprintFederatedCredential extends resourceClass<BlueprintFederatedCredentialArgs, Outputs>(
   federatedCredential,
 ) {}

@@ -50,7 +50,7 @@ export interface BlueprintGuardArgs {
    */
   roleAssignments?: Input<Input<BlueprintRoleAssignment>[]>;
   /**
-   * Every agent and agent user that the blueprint may have. Another one is never deleted: `pulumi up` fails.
+   * Every agent and agent user that the blueprint may have. If there is another, `pulumi up` fails. It never deletes one.
    *
    * @default Any agent is allowed.
    */
@@ -68,7 +68,7 @@ export interface BlueprintGuardArgs {
    */
   memberships?: Input<Input<string>[]>;
   /**
-   * What `pulumi up` does about the rest. The `up` that creates the guard never removes anything.
+   * What `pulumi up` does about anything that is not listed. The `up` that creates the guard never removes anything.
    *
    * @default "fail"
    */

@@ -137,7 +137,22 @@ export const guard: Definition<Inputs, Outputs> = {
   delete: () => Promise.resolve(),
 };
 
-/** Finds what a blueprint, its principal and its agents have that the program does not declare. */
+/**
+ * Finds the credentials, permissions, members and agents of a blueprint that the program does not declare. It exists
+ * only in Pulumi, and not in Entra.
+ *
+ * @example
+ * ```ts
+ * new agentid.BlueprintGuard("support", {
+ *   blueprintId: blueprint.id,
+ *   credentials: [password],
+ *   permissions: [grant],
+ *   agents: [agent],
+ * });
+ * ```
+ *
+ * @see https://learn.microsoft.com/graph/api/resources/agentidentityblueprint
+ */
 export class BlueprintGuard extends resourceClass<BlueprintGuardArgs, BlueprintGuardOutputs>(guard, withIds) {
   constructor(name: string, args: BlueprintGuardArgs, opts?: CustomResourceOptions) {
     super(name, args, opts);

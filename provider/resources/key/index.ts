@@ -181,5 +181,17 @@ export const key: Definition<Inputs, Outputs> = {
   },
 };
 
-/** A certificate of a blueprint, for signing in or for encrypting its tokens. The blueprint's other keys are kept. */
+/**
+ * A certificate of a blueprint, for signing in or for encrypting its tokens. The blueprint's other keys are kept.
+ *
+ * @example
+ * ```ts
+ * new agentid.BlueprintKey("signing", {
+ *   blueprintId: blueprint.id,
+ *   certificate: config.require("certificatePem"),
+ * });
+ * ```
+ *
+ * @see https://learn.microsoft.com/graph/api/resources/keycredential
+ */
 export class BlueprintKey extends resourceClass<BlueprintKeyArgs, BlueprintKeyOutputs>(key) {}

@@ -12,7 +12,7 @@ export interface BlueprintPasswordArgs extends BlueprintChildArgs {
    */
   startDateTime?: Input<string>;
   /**
-   * When it stops working. Not with `lifetime`. A change rotates the password.
+   * When it stops working. Give this or `lifetime`, and not both. A change rotates the password.
    *
    * @default Two years after its start.
    */

@@ -143,7 +143,23 @@ export const password: Definition<Inputs, Outputs> = {
   },
 };
 
-/** A client secret of a blueprint. A rotation always adds the new password before it removes the old. After one with an `overlap`, the resource's id still has the first `keyId`. */
+/**
+ * A client secret of a blueprint. A rotation always adds the new password before it removes the old one. After a
+ * rotation with an `overlap`, use the `keyId` output: the resource's id still has the first password's.
+ *
+ * @example
+ * ```ts
+ * const password = new agentid.BlueprintPassword("runtime", {
+ *   blueprintId: blueprint.id,
+ *   lifetime: "90d",
+ *   rotateAfter: "60d",
+ *   overlap: "7d",
+ * });
+ * export const clientSecret = password.secretText;
+ * ```
+ *
+ * @see https://learn.microsoft.com/graph/api/agentidentityblueprint-addpassword
+ */
 export class BlueprintPassword extends resourceClass<BlueprintPasswordArgs, BlueprintPasswordOutputs>(password) {
   constructor(name: string, args: BlueprintPasswordArgs, opts?: pulumi.CustomResourceOptions) {
     super(name, args, opts);

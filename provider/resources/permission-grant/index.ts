@@ -125,5 +125,19 @@ export const permissionGrant: Definition<Inputs, Granted> = {
   },
 };
 
-/** Grants app roles and delegated scopes of one API to a blueprint's principal or to one agent. */
+/**
+ * Grants app roles and delegated scopes of one API to a blueprint's principal or to one agent.
+ *
+ * @example
+ * ```ts
+ * new agentid.AgentPermissionGrant("triage", {
+ *   principalId: agent.id,
+ *   resourceAppId: agentid.MICROSOFT_GRAPH_APP_ID,
+ *   roles: ["User.Read.All"],
+ *   scopes: ["Mail.Read"],
+ * });
+ * ```
+ *
+ * @see https://learn.microsoft.com/graph/permissions-grant-via-msgraph
+ */
 export class AgentPermissionGrant extends resourceClass<AgentPermissionGrantArgs, object>(permissionGrant) {}

@@ -66,6 +66,22 @@ test("rotateAfter with an overlap keeps one secret or both working at every stag
   expect(w.stack.out("pw").previousKeyIds).toEqual([]);
 });
 
+test("a password that is due passes a nightly drift check, and the nightly `up` rotates it", async () => {
+  const { w, up, work } = setUp({ lifetime: "90d", rotateAfter: "60d", overlap: "7d" });
+  const night = async (days: number) => {
+    pass(days * DAY);
+    expect((await w.stack.refresh()).steps).toEqual({});
+    return up();
+  };
+  const old = await up();
+  const next = await night(61);
+  expect(next).not.toBe(old);
+  expect(await night(1)).toBe(next);
+  expect(work(old, next)).toEqual([true, true]);
+  expect(await night(7)).toBe(next);
+  expect(work(old, next)).toEqual([false, true]);
+});
+
 test("each previous password has its own deadline, and a destroy inside an overlap leaves none", async () => {
   const { w, up, work } = setUp({ overlap: "7d" });
   const generation = (n: number) => up({ rotateWhenChanged: { n: `${n}` } });

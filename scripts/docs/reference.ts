@@ -1,12 +1,10 @@
-/** Writes docs/resources.md from the source's comments. With `--check`, fails if that page is out of date. */
-import { readFileSync, writeFileSync } from "node:fs";
+/** The text of docs/resources.md, from the source's comments. */
 import { join } from "node:path";
 import ts from "typescript";
-import { DEFINITIONS } from "../provider/resources";
-import { formsOf } from "../provider/schema/ids";
-import { ROOT } from "./engine/paths";
+import { DEFINITIONS } from "../../provider/resources";
+import { formsOf } from "../../provider/schema/ids";
+import { ROOT } from "../engine/paths";
 
-const PAGE = join(ROOT, "docs", "resources.md");
 const ENTRY = join(ROOT, "provider", "index.ts");
 
 const program = ts.createProgram([ENTRY], {
@@ -61,6 +59,19 @@ function table(heading: string, type: ts.Type): string[] {
   return rows.length === 0 ? [] : [[`| ${heading} | Type | Meaning |`, "| --- | --- | --- |", ...rows].join("\n")];
 }
 
+/** The text of a tag that every class must have. */
+function tagOf(symbol: ts.Symbol, name: string): string {
+  const text = ts.displayPartsToString(symbol.getJsDocTags().find((tag) => tag.name === name)?.text).trim();
+  if (!text) throw new Error(`${symbol.name} has no @${name}.`);
+  return text;
+}
+
+function providerSection(): string[] {
+  const [symbol, args] = ["Provider", "ProviderArgs"].map((name) => exported.get(name)) as [ts.Symbol, ts.Symbol];
+  const text = `${summary(symbol)} See [several tenants](tenants.md).`;
+  return ["## Provider", text, tagOf(symbol, "example"), ...table("Argument", checker.getDeclaredTypeOfSymbol(args))];
+}
+
 function resourceSection({ type, idFormat, notImportable }: (typeof DEFINITIONS)[number]): string[] {
   const symbol = exported.get(type) as ts.Symbol;
   const base = (symbol.valueDeclaration as ts.ClassDeclaration).heritageClauses?.[0]?.types[0]
@@ -70,14 +81,17 @@ function resourceSection({ type, idFormat, notImportable }: (typeof DEFINITIONS)
     ts.Type,
   ];
   const id = `Its id is ${idFormat === "{id}" ? "the object id" : `\`${formsOf(idFormat).join("` or `")}\``}.${notImportable ? ` It cannot be imported: ${notImportable}` : ""}`;
-  return [`## ${type}`, `${summary(symbol)} ${id}`, ...table("Argument", args), ...table("Further output", outputs)];
+  const link = `See also [Microsoft's page](${tagOf(symbol, "see")}).`;
+  const tables = [...table("Argument", args), ...table("Further output", outputs)];
+  return [`## ${type}`, `${summary(symbol)} ${link}`, tagOf(symbol, "example"), ...tables, id];
 }
 
-function lookupTable(): string {
+function functionTable(): string {
   const lookups = [...exported].filter(([name]) => name.startsWith("get") && !name.endsWith("Output"));
   const rows = lookups.map(([name, symbol]) => {
     const { parameters, type } = symbol.valueDeclaration as ts.FunctionDeclaration;
-    const signature = `${name}(${parameters.map((parameter) => typeText(parameter.type as ts.TypeNode)).join()})`;
+    const own = parameters.filter((parameter) => parameter.name.getText() !== "opts");
+    const signature = `${name}(${own.map((parameter) => typeText(parameter.type as ts.TypeNode)).join()})`;
     return `| \`${signature}\` | \`${typeText(type as ts.TypeNode)}\` | ${summary(symbol)} |`;
   });
   return ["| Function | Result | Meaning |", "| --- | --- | --- |", ...rows].join("\n");
@@ -94,25 +108,31 @@ function typeSection(name: string): string[] {
   return [`### ${name}`, summary(symbol), ...body];
 }
 
-const blocks = [
-  "# Resource reference",
+const INTRODUCTION = [
+  "# Resources and functions",
   "<!-- Made by `npm run docs` from the comments in provider/. Edit those, not this page. -->",
-  "Every argument takes a `pulumi.Input`, and is an output too. `?` marks what is optional. Every class has `get(name, id)` and `isInstance(value)`, and its type token is `pulumi-nodejs:dynamic/agentid:<class>`.",
-  DEFINITIONS.map(({ type }) => `[${type}](#${type.toLowerCase()})`).join(" · ") +
-    " · [Look-ups](#look-ups) · [Types](#types)",
-  ...DEFINITIONS.flatMap(resourceSection),
-  "## Look-ups",
-  "Each has a twin that takes and gives outputs, such as `getBlueprintOutput`.",
-  lookupTable(),
-  "## Types",
+  "Every argument of a resource takes a `pulumi.Input`, and is an output too. `?` marks what is optional. Each resource has the static methods `get(name, id)` and `isInstance(value)`. Its type token is `pulumi-nodejs:dynamic/agentid:<class>`.",
+  'In the examples, `agentid` is `import * as agentid from "pulumi-agent-id"`, and `config` is a `pulumi.Config`.',
 ];
-// Describing one type can mention more, which the loop then reaches too.
-for (const name of mentioned) blocks.push(...typeSection(name));
-const page = `${blocks.filter(Boolean).join("\n\n")}\n`;
 
-if (!process.argv.includes("--check")) {
-  writeFileSync(PAGE, page);
-} else if (readFileSync(PAGE, "utf8") !== page) {
-  console.error("docs/resources.md is out of date. Run `npm run docs`.");
-  process.exitCode = 1;
+const FUNCTIONS = [
+  "## Functions",
+  "Functions read the tenant and change nothing. Each returns a promise. Each also has a form that takes and returns outputs, such as `getBlueprintOutput`. The last parameter of both forms takes Pulumi's options, such as `{ provider }`.",
+  '```ts\nexport const appId = agentid.getBlueprintOutput({ displayName: "Support agents" }).appId;\n```',
+];
+
+export function referencePage(): string {
+  const headings = [...DEFINITIONS.map(({ type }) => type), "Provider", "Functions", "Types"];
+  const blocks = [
+    ...INTRODUCTION,
+    headings.map((heading) => `[${heading}](#${heading.toLowerCase()})`).join(" · "),
+    ...DEFINITIONS.flatMap(resourceSection),
+    ...providerSection(),
+    ...FUNCTIONS,
+    functionTable(),
+    "## Types",
+  ];
+  // Describing one type can mention more, which the loop then reaches too.
+  for (const name of mentioned) blocks.push(...typeSection(name));
+  return `${blocks.filter(Boolean).join("\n\n")}\n`;
 }

@@ -1,0 +1,31 @@
+/** Writes the generated parts of docs/. With `--check`, fails if one is out of date. */
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { OPERATIONS, READ_PERMISSIONS } from "../../provider/directory/operations";
+import { ROOT } from "../engine/paths";
+import { referencePage } from "./reference";
+
+const GENERATED = /(?<=<!-- prettier-ignore-start -->\n).*?(?=<!-- prettier-ignore-end -->)/s;
+
+function permissionsTable(): string {
+  const names = (permissions: string[]): string => permissions.map((name) => `\`${name}\``).join(", ");
+  const rows = Object.entries(OPERATIONS).map(([operation, permissions]) => `| ${operation} | ${names(permissions)} |`);
+  const intro = `Every command reads, and so needs these three permissions: ${names(READ_PERMISSIONS)}.`;
+  return ["", intro, "", "| Operation | Also needs |", "| --- | --- |", ...rows, "", ""].join("\n");
+}
+
+const PAGES: Record<string, (old: string) => string> = {
+  "docs/resources.md": referencePage,
+  "docs/permissions.md": (old) => old.replace(GENERATED, permissionsTable),
+};
+
+for (const [page, write] of Object.entries(PAGES)) {
+  const old = readFileSync(join(ROOT, page), "utf8");
+  const text = write(old);
+  if (!process.argv.includes("--check")) {
+    writeFileSync(join(ROOT, page), text);
+  } else if (text !== old) {
+    console.error(`${page} is out of date. Run \`npm run docs\`.`);
+    process.exitCode = 1;
+  }
+}

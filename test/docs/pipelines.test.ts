@@ -1,0 +1,38 @@
+import { NoOperationTraceWriter, parseWorkflow } from "@actions/workflow-parser";
+import { parse } from "yaml";
+import { readPage } from "../support/manual";
+
+const github = readPage("examples/pipelines/github-actions.yml");
+const azure = readPage("examples/pipelines/azure-pipelines.yml");
+const manual = readPage("docs/pipelines.md");
+
+/** What GitHub's own parser finds, with the schema of workflows. */
+function errorsIn(content: string) {
+  const { context } = parseWorkflow({ name: "agents.yml", content }, new NoOperationTraceWriter());
+  return context.errors.getErrors().map(({ message }) => message);
+}
+
+test("the GitHub workflow fits GitHub's schema", () => {
+  expect(errorsIn(github)).toEqual([]);
+});
+
+test.each([
+  ["runs-on:", "run-on:", "Unexpected value 'run-on'"],
+  ["vars.PULUMI_STACK", "variables.PULUMI_STACK", "Unrecognized named-value: 'variables'"],
+])("the schema check notices %s written as %s", (right, wrong, message) => {
+  expect(errorsIn(github.replace(right, wrong)).join("\n")).toContain(message);
+});
+
+test("the manual names every variable, environment and service connection that the two files need", () => {
+  const needed = [
+    ...github.matchAll(/(?:vars\.|environment: )([\w-]+)/g),
+    ...azure.matchAll(/(?:\$\(?(?=PULUMI)|environment: |azureSubscription: )([\w-]+)/g),
+  ].map(([, name]) => name);
+  expect(needed).toEqual(expect.arrayContaining(["READER_CLIENT_ID", "PULUMI_ACCESS_TOKEN", "agents-deployer"]));
+  expect(needed.filter((name) => !manual.includes(`\`${name}\``))).toEqual([]);
+});
+
+test("both files are scheduled, and Azure's runs even when main has not changed", () => {
+  expect(parse(github).on.schedule).toHaveLength(1);
+  expect(parse(azure).schedules).toMatchObject([{ always: true }]);
+});

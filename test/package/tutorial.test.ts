@@ -1,0 +1,73 @@
+/** Follows the tutorial's first half as a reader does: it saves each file, runs each command and checks each output. */
+import { type ChildProcess, spawn, spawnSync } from "node:child_process";
+import { once } from "node:events";
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { delimiter, join } from "node:path";
+import { TOOLS } from "../../scripts/engine/paths";
+import { neutralEnv } from "../../scripts/engine/sandbox";
+import { codeBlocks, missingLines, section } from "../support/manual";
+import { pack, runWith, withoutNpmRun } from "./support";
+
+jest.setTimeout(900_000);
+
+const folder = mkdtempSync(join(tmpdir(), "tutorial-"));
+const [project, bin, envFile] = ["project", "bin", "env"].map((name) => join(folder, name));
+let emulator: ChildProcess | undefined;
+
+/** The variables of the reader's first terminal. */
+let env: NodeJS.ProcessEnv = {
+  ...withoutNpmRun(neutralEnv()),
+  PATH: [join(TOOLS, "bin"), process.env.PATH, bin].join(delimiter),
+  PULUMI_HOME: join(folder, "home"),
+  PULUMI_SKIP_UPDATE_CHECK: "true",
+  PULUMI_DISABLE_AUTOMATIC_PLUGIN_ACQUISITION: "true",
+};
+
+/** Runs commands in the first terminal, which keeps the variables that they set. */
+async function type(commands: string) {
+  const saveEnv = `node -p "JSON.stringify(process.env)" > "$0"`;
+  const output = await runWith(env, project, "sh", "-ec", `${commands}\n${saveEnv}`, envFile);
+  env = JSON.parse(readFileSync(envFile, "utf8"));
+  return output;
+}
+
+/** Starts the emulator in a second terminal, and returns the lines to paste. */
+async function startEmulator(command: string) {
+  emulator = spawn("sh", ["-c", command], { cwd: project, env, detached: true, stdio: ["ignore", "pipe", "inherit"] });
+  for await (const lines of emulator.stdout.iterator({ destroyOnReturn: false })) return String(lines);
+  throw new Error("The emulator ended without printing its variables.");
+}
+
+beforeAll(async () => {
+  for (const path of [project, bin]) mkdirSync(path);
+  await pack(project);
+  if (spawnSync("pulumi-language-nodejs", ["--help"]).error === undefined) return;
+  const host = `#!/bin/sh\nexec node "${__dirname}/language-host.mjs" "$@"\n`;
+  writeFileSync(join(bin, "pulumi-language-nodejs"), host, { mode: 0o755 });
+});
+
+afterAll(async () => {
+  if (emulator?.exitCode === null) {
+    // As Ctrl-C does, to npx and the emulator both.
+    process.kill(-emulator.pid, "SIGINT");
+    await once(emulator, "close");
+  }
+  rmSync(folder, { recursive: true });
+});
+
+test("the tutorial works on the emulator, from its own code blocks", async () => {
+  const page = section("docs/tutorial.md", "On the emulator");
+  let output = "";
+  const checked: string[] = [];
+  for (const { file, language, code } of codeBlocks(page)) {
+    if (file) writeFileSync(join(project, file), code);
+    else if (code.includes("pulumi-agent-id emulator")) await type(await startEmulator(code));
+    else if (language === "sh") output = await type(code);
+    else if (language === "text") {
+      expect({ output, missing: missingLines(output, code) }).toEqual({ output, missing: [] });
+      checked.push(code);
+    }
+  }
+  expect(checked.join("")).toMatch(/created.*roles.*drift:.*unchanged/s);
+});
