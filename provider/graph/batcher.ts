@@ -25,11 +25,11 @@ export class Batcher {
     return new Promise((resolve, reject) => this.waiting.push({ path, resolve, reject }));
   }
 
+  /** One batch in each turn, so that the first is on its way while connections are opened for the others. */
   private flush(): void {
-    while (this.waiting.length > 0) {
-      const reads = this.waiting.splice(0, BATCH_LIMIT);
-      this.send(reads).catch((error: unknown) => reads.forEach((read) => read.reject(error)));
-    }
+    const reads = this.waiting.splice(0, BATCH_LIMIT);
+    if (this.waiting.length > 0) setImmediate(() => this.flush());
+    this.send(reads).catch((error: unknown) => reads.forEach((read) => read.reject(error)));
   }
 
   private async send(reads: Waiting[]): Promise<void> {

@@ -7,7 +7,7 @@ import { BenchStack, type Measurement } from "./on-engine";
 import type { Shape } from "./shape";
 
 const LATENCY = { latencyMs: 100 };
-const REPEATS = 3;
+const REPEATS = 5;
 
 type Sides<T> = Record<"idle" | "ours", T>;
 
