@@ -15,7 +15,9 @@ export interface HttpResponse {
   body: string;
 }
 
-/** Any JSON answer of Graph. The members that tests reach for most are typed; which are present depends on the route. */
+/**
+ * Any JSON answer of Graph. The members that tests reach for most are typed; which are present depends on the route.
+ */
 export interface GraphBody {
   id: string;
   appId: string;
@@ -163,14 +165,21 @@ export interface Tenant {
   /** HTTP requests to Graph, oldest first. Sign-ins are left out. Set `length` to 0 to start afresh. */
   readonly requests: LoggedRequest[];
 
-  /** Answers one HTTP request. Rejects with the code `ECONNRESET` for a dropped connection; never settles for a hang. */
+  /**
+   * Answers one HTTP request. Rejects with the code `ECONNRESET` for a dropped connection; never settles for a hang.
+   */
   handle(request: HttpRequest): Promise<HttpResponse>;
 
   /** Adds a user. A principal name with `#EXT#` makes a guest. */
   addUser(options?: { userPrincipalName?: string; displayName?: string }): { id: string; userPrincipalName: string };
-  /** Adds a group. Only `microsoft365` (the default) and `dynamic` groups may sponsor a blueprint. `members` are object ids, and stand for a dynamic group's rule. */
+  /**
+   * Adds a group. Only `microsoft365` (the default) and `dynamic` groups may sponsor a blueprint. `members` are object
+   * ids, and stand for a dynamic group's rule.
+   */
   addGroup(options?: { kind?: GroupKind; displayName?: string; members?: string[] }): { id: string };
-  /** Adds an API with these app roles and delegated scopes. With the `appId` from `addApplication`, adds its principal. */
+  /**
+   * Adds an API with these app roles and delegated scopes. With the `appId` from `addApplication`, adds its principal.
+   */
   addServicePrincipal(options?: ApiPermissions & { displayName?: string; appId?: string }): {
     id: string;
     appId: string;
@@ -179,7 +188,9 @@ export interface Tenant {
   addApplication(options?: ApiPermissions & { displayName?: string }): { id: string; appId: string };
   /** Adds app roles and delegated scopes to an API that exists. Those that it has already stay as they are. */
   addApiPermissions(appId: string, permissions: ApiPermissions): void;
-  /** Adds a blueprint that another tenant publishes. Graph shows it only through its principal, which you then create. */
+  /**
+   * Adds a blueprint that another tenant publishes. Graph shows it only through its principal, which you then create.
+   */
   addExternalBlueprint(options?: ApiPermissions & { displayName?: string; tags?: string[] }): {
     appId: string;
     tenantId: string;

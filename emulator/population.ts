@@ -55,7 +55,9 @@ function extendOffer(appId: string, offer: Offer, { roles = [], scopes = [] }: A
   return { appRoles: [...offer.appRoles, ...added.appRoles], scopes: [...offer.scopes, ...added.scopes] };
 }
 
-/** An API's permissions are kept on its application, or on its service principal if another tenant has the application. */
+/**
+ * An API's permissions are kept on its application, or on its service principal if another tenant has the application.
+ */
 function addApiPermissions({ store }: World, appId: string, permissions: ApiPermissions): void {
   const application = store.primary.find("application", "appId", appId);
   if (application) {

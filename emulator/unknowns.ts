@@ -1,4 +1,6 @@
-/** Questions about Graph that public sources leave open. Each has a switch, so a client can be tried under every answer. */
+/**
+ * Questions about Graph that public sources leave open. Each has a switch, so a client can be tried under every answer.
+ */
 export interface Unknowns {
   /** A new blueprint's `id` and `appId` are one GUID. */
   idEqualsAppId: boolean;

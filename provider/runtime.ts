@@ -1,4 +1,6 @@
-/** The entry point that the loader in every stack's state calls. Its path and `provider` are part of the stored format. */
+/**
+ * The entry point that the loader in every stack's state calls. Its path and `provider` are part of the stored format.
+ */
 import type * as pulumi from "@pulumi/pulumi";
 import { homedir } from "node:os";
 import { join } from "node:path";

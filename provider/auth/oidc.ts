@@ -37,7 +37,7 @@ function azurePipelines(settings: Settings): Issuer {
   const serviceConnectionId = settings.adoPipelineServiceConnectionId;
   if (serviceConnectionId === undefined) {
     throw new SignInFailure("`adoPipelineServiceConnectionId` is not set", {
-      fix: "Set ARM_ADO_PIPELINE_SERVICE_CONNECTION_ID, or run Pulumi inside an AzureCLI@2 task.",
+      fix: "Set ARM_ADO_PIPELINE_SERVICE_CONNECTION_ID, or run Pulumi inside an Azure CLI task.",
     });
   }
   return {

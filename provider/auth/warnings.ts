@@ -12,7 +12,7 @@ function otherClients(settings: Settings, method: Method): NamedId[] {
     const belongsToOneClient = method.kind === "secret" || method.kind === "certificate";
     return others.filter((other) => belongsToOneClient && prefixOf(other) === prefixOf(sources[method.setting]));
   }
-  // An AzureCLI@2 task always names its connection's client, which matters only when OIDC is asked for.
+  // An Azure CLI task always names its connection's client, which matters only when OIDC is asked for.
   const wantsConnection = useOidc === true || method.kind === "azurePipelines";
   return others.filter((other) => !isStackConfig(other) && (other.rank < RANK.pipeline || wantsConnection));
 }

@@ -137,7 +137,10 @@ export interface ScopeChange {
   isExpected?: (scopes: string[]) => boolean;
 }
 
-/** Changes the one grant that the grantee has on the API, keeping the scopes that others put there. Returns those of `add` that it had. */
+/**
+ * Changes the one grant that the grantee has on the API, keeping the scopes that others put there. Returns those of
+ * `add` that it had.
+ */
 export async function changeScopes(
   graph: GraphWriter,
   grantee: Grantee,

@@ -109,7 +109,7 @@ export const AGENT_USER: Kind<User> = kind(
   "user",
   "agentUser",
   permissionsOf("AgentIdUser", {
-    read: USERS,
+    read: `${PERMISSIONS.readUsers} or ${USERS}`,
     create: USERS,
     enable: USERS,
     delete: USERS,

@@ -61,7 +61,10 @@ export async function hasLeft(context: ReadContext, relation: Relation, member: 
   return left;
 }
 
-/** In a preview, warns of those of `members` whose account is disabled, where the caller may read that. `id` is missing for a new object. */
+/**
+ * In a preview, warns of those of `members` whose account is disabled, where the caller may read that. `id` is missing
+ * for a new object.
+ */
 export async function warnOfDisabled(
   { graph, log }: ReadContext,
   { id, ...relation }: Omit<Relation, "id"> & { id?: string },
@@ -93,7 +96,10 @@ export async function existingMembers(
     .map(({ id }) => existingMember(relation, id));
 }
 
-/** Returns whether the member is new. If it `wasMember` before and has since been deleted from the tenant, this only warns, so that the rest of the `up` goes on. */
+/**
+ * Returns whether the member is new. If it `wasMember` before and has since been deleted from the tenant, this only
+ * warns, so that the rest of the `up` goes on.
+ */
 export async function addMember(
   context: WriteContext,
   relation: Relation,
@@ -128,7 +134,10 @@ export async function addMember(
   return isNew;
 }
 
-/** Removes a member, unless another resource wants it. The program may know the object by its address, and a user by name. */
+/**
+ * Removes a member, unless another resource wants it. The program may know the object by its address, and a user by
+ * name.
+ */
 export function removeMember(
   context: WriteContext,
   relation: Relation,

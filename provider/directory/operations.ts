@@ -10,7 +10,7 @@ export const READ_PERMISSIONS: string[] = [blueprint.read, agent.read, P.readApp
 
 /** What each operation needs besides `READ_PERMISSIONS`. */
 export const OPERATIONS: Record<string, string[]> = {
-  "Read a sponsor's id from a principal name": [P.readUserNames],
+  "Look up a sponsor by user principal name": [P.readUserNames],
   "Create a blueprint": [blueprint.create],
   "Create a blueprint with a unique name": [blueprint.update],
   "Change a blueprint's name or description": [P.branding],

@@ -56,7 +56,8 @@ export function addPassword(
 
 /**
  * Adds exactly one password. One whose answer was lost is useless, since its secret cannot be read again. It is
- * removed only if it is certainly ours: by its random end, or else by the `keyId` that we asked for, if Graph took that.
+ * removed only if it is certainly ours: by its random end, or else by the `keyId` that we asked for, if Graph took
+ * that.
  */
 async function addOnce(
   context: WriteContext,

@@ -83,7 +83,9 @@ export async function wasDeleted(
   return found.every((object) => object === undefined) && [id, undefined].includes(await findId(graph, member));
 }
 
-/** The id to add again, for a member whose id was `recorded`. If the user has been renamed, the old name finds nobody. */
+/**
+ * The id to add again, for a member whose id was `recorded`. If the user has been renamed, the old name finds nobody.
+ */
 export async function currentId(
   graph: GraphReader,
   member: Member,

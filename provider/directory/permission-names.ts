@@ -74,7 +74,10 @@ function newNames(request: Request, before: Partial<Request> = {}): Request {
   return { ...request, roles: added("roles"), scopes: added("scopes") };
 }
 
-/** The API, once it offers every name or cannot be behind. Its permissions may be as new as this run, unless it is Graph. */
+/**
+ * The API, once it offers every name or cannot be behind. Its permissions may be as new as this run, unless it is
+ * Graph.
+ */
 function readApi(graph: GraphReader, request: Request): Promise<ServicePrincipal | undefined> {
   const { resourceAppId } = request;
   const read = (): Promise<ServicePrincipal | undefined> => graph.get(apiQuery(resourceAppId));

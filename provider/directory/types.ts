@@ -15,10 +15,15 @@ export interface DirectoryObject {
 
 /** What Graph shows of a password or a certificate. It is never the secret or the key itself. */
 export interface CredentialMetadata {
+  /** The credential's id. */
   keyId: string;
+  /** Its name in the portal. */
   displayName?: string | null;
+  /** When it starts to work. */
   startDateTime: string;
+  /** When it expires. */
   endDateTime: string;
+  /** For a certificate, this is usually its thumbprint. */
   customKeyIdentifier?: string | null;
 }
 
@@ -28,22 +33,33 @@ export interface PasswordCredential extends CredentialMetadata {
 }
 
 export interface KeyCredential extends CredentialMetadata {
+  /** "X509CertAndPassword" means that Graph holds the private key too. */
   type: "AsymmetricX509Cert" | "X509CertAndPassword";
+  /** What Entra uses the key for. */
   usage: "Verify" | "Sign" | "Encrypt";
+  /** The certificate, as base64. Graph leaves it out unless it is asked for. */
   key?: string | null;
 }
 
 export interface VerifiedPublisher {
+  /** The publisher's verified name. */
   displayName?: string | null;
+  /** The publisher's partner id. */
   verifiedPublisherId?: string | null;
+  /** When it was set. */
   addedDateTime?: string | null;
 }
 
 export interface Certification {
+  /** The page with the details of the certification. */
   certificationDetailsUrl?: string | null;
+  /** When the certification ends. */
   certificationExpirationDateTime?: string | null;
+  /** Whether Microsoft has certified the application. */
   isCertifiedByMicrosoft?: boolean | null;
+  /** Whether the publisher has attested to it. */
   isPublisherAttested?: boolean | null;
+  /** When it was last certified. */
   lastCertificationDateTime?: string | null;
 }
 
@@ -61,12 +77,19 @@ export interface Blueprint extends DirectoryObject {
 }
 
 export interface FederatedCredential {
+  /** Its id in Graph. */
   id: string;
+  /** Its name, which is unique within the blueprint. */
   name: string;
+  /** The `iss` claim that an outside token must have. */
   issuer: string;
+  /** The `sub` claim that the token must have. */
   subject?: string | null;
+  /** The `aud` claim that the token must have. */
   audiences: string[];
+  /** A note for people. */
   description?: string | null;
+  /** A rule for the token's claims, in place of `subject`. */
   claimsMatchingExpression?: { value: string; languageVersion?: number } | null;
 }
 

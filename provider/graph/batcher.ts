@@ -11,7 +11,9 @@ interface Waiting {
   reject(error: unknown): void;
 }
 
-/** Gathers the reads of one turn of the event loop into `$batch` requests. Writes are never batched: they would race. */
+/**
+ * Gathers the reads of one turn of the event loop into `$batch` requests. Writes are never batched: they would race.
+ */
 export class Batcher {
   private waiting: Waiting[] = [];
 

@@ -23,7 +23,10 @@ export interface Caller {
 const CLI_USER =
   "The token has Directory.AccessAsUser.All, as the Azure CLI's tokens for users do. Agent APIs refuse writes with such a token, so `pulumi up` will probably fail. Sign in as an application, or with `npx pulumi-agent-id login`.";
 
-/** Reads our own token's claims, without verifying them. Microsoft may make a token opaque, and then the settings must do. */
+/**
+ * Reads our own token's claims, without verifying them. Microsoft may make a token opaque, and then the settings must
+ * do.
+ */
 export function callerOf(token: string, settings: Settings): Caller {
   const claims = claimsOf(token);
   const text = (value: unknown): string | undefined => (typeof value === "string" ? value.toLowerCase() : undefined);

@@ -6,7 +6,10 @@ export class GraphClock {
   /** How much too low the offset may be. */
   private error = 0;
 
-  /** The header is cut to the second, so it gives a range. Outside it, the offset moves to its low end, so that we are never ahead. */
+  /**
+   * The header is cut to the second, so it gives a range. Outside it, the offset moves to its low end, so that we are
+   * never ahead.
+   */
   note(date: string | undefined, sentAt: number): void {
     const time = Date.parse(date ?? "");
     if (Number.isNaN(time)) return;

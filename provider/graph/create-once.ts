@@ -14,7 +14,9 @@ export interface Create<T> extends Write {
   unique?: boolean;
   /** Lists the objects that a request with a lost answer may have made. */
   candidates?: () => Promise<T[]>;
-  /** Returns the only candidate to keep it, or removes it and returns undefined to send again. By default it is kept. */
+  /**
+   * Returns the only candidate to keep it, or removes it and returns undefined to send again. By default it is kept.
+   */
   recover?: (candidate: T) => Promise<T | undefined>;
   /** What the journal keeps, for the run after a kill. */
   clues?: string[];

@@ -8,7 +8,10 @@ export interface JournalEntry {
   clues: string[];
 }
 
-/** One operation's entries. They outlive a killed process, so the next run can tell its own leftovers from others' objects. */
+/**
+ * One operation's entries. They outlive a killed process, so the next run can tell its own leftovers from others'
+ * objects.
+ */
 export class Journal {
   /** A create was sent, and nobody knows yet whether Graph carried it out. */
   outcomeUnknown = false;

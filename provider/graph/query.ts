@@ -21,7 +21,9 @@ export interface Siblings<T extends Listed = Listed> {
   /** The resource class that manages them. */
   type: string;
   lists(session: Session): Query<T[]>[];
-  /** A test for the objects that are surely this stack's. `addresses` are those of the program's resources of `type`. */
+  /**
+   * A test for the objects that are surely this stack's. `addresses` are those of the program's resources of `type`.
+   */
   ours(session: Session, addresses: string[]): (object: T) => boolean;
 }
 

@@ -95,7 +95,10 @@ export class GraphReader {
     return read().finally(() => (this.minimumSerial = outer));
   }
 
-  /** Reads until the value is accepted, or comes from requests sent after the deadline. Only `replication.ts` calls this. */
+  /**
+   * Reads until the value is accepted, or comes from requests sent after the deadline. Only `replication.ts` calls
+   * this.
+   */
   async poll<T>(reason: string, read: () => Promise<T>, accept: Accept<T>, deadline: () => number): Promise<T> {
     const since = Date.now();
     const outer = this.oldestRead;

@@ -49,7 +49,9 @@ export class GraphWriter extends GraphReader {
     });
   }
 
-  /** A write that can be sent twice without harm. For any other, see `createOnce`. "already": it was so before we asked. */
+  /**
+   * A write that can be sent twice without harm. For any other, see `createOnce`. "already": it was so before we asked.
+   */
   async write(call: Write): Promise<"written" | "already"> {
     try {
       await this.send(call, "write");

@@ -36,7 +36,9 @@ export class Diffs {
   }
 }
 
-/** Pulumi asks whether a dependent must be deleted early too. Say no: deleting a password early would cause an outage. */
+/**
+ * Pulumi asks whether a dependent must be deleted early too. Say no: deleting a password early would cause an outage.
+ */
 function mustDeleteFirst(): Planned {
   return { changes: true, replaces: [] };
 }

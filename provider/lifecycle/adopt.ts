@@ -51,7 +51,10 @@ export async function adopt(context: WriteContext, resource: Declared, id: strin
   return withLive(definition, merged(withLive(definition, change.state, change.live), change.patch), written ?? {});
 }
 
-/** After a failed import: the id to restore, if the object is in deleted items and the program asks. Otherwise it throws. */
+/**
+ * After a failed import: the id to restore, if the object is in deleted items and the program asks. Otherwise it
+ * throws.
+ */
 function idToRestore(error: unknown, { values }: Properties): string {
   if (error instanceof NotFoundError && error.deletedDateTime && values.restoreIfDeleted === true)
     return error.objectId;

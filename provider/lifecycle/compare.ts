@@ -66,14 +66,19 @@ export async function compare(
   return { observation, change, differences, resets: results.flatMap(({ reset }) => reset ?? []), changedInTenant };
 }
 
-/** A property that only a failed update wrote, and that has left the program again, goes back to what the tenant had. */
+/**
+ * A property that only a failed update wrote, and that has left the program again, goes back to what the tenant had.
+ */
 function withOverwritten(inputs: Bag, given: Bag, leaves: Leaf[], overwritten: Bag = {}): Bag {
   return leaves
     .filter(({ name, path }) => Object.hasOwn(overwritten, name) && valueAt(given, path) == null)
     .reduce((values, { name, path }) => withValueAt(values, path, overwritten[name]), inputs);
 }
 
-/** Gives the state and the program the tenant's value for each ignored part of a leaf, such as `appRoles[*].description`. */
+/**
+ * Gives the state and the program the tenant's value for each ignored part of a leaf, such as
+ * `appRoles[*].description`.
+ */
 function withIgnoredParts(sides: Sides, leaves: Leaf[], ignoreChanges: string[] | undefined): Sides {
   const observed = ignoreChanges ? leaves.filter((leaf) => wasObserved(leaf, sides)) : [];
   const copyParts = (values: Bag, leaf: Leaf): Bag => {

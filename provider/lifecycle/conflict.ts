@@ -43,7 +43,8 @@ function refusal({ definition }: Conflict, { id, description, deleted }: Existin
 }
 
 /**
- * Returns the object to adopt (`isNew` if this create made it), or undefined if nothing is in the way any more. An object is adopted or restored only if
+ * Returns the object to adopt (`isNew` if this create made it), or undefined if nothing is in the way any more. An
+ * object is adopted or restored only if
  * the program asks for that, or if it is this resource's own.
  */
 export async function resolveConflict(

@@ -14,7 +14,10 @@ function writtenLeaves({ graph }: Writing, leaves: Leaf[], patch: Bag): Leaf[] {
   return leaves.filter((leaf) => valueAt(patch, leaf.path) !== undefined && (graph.hasWriteInDoubt || wasSent(leaf)));
 }
 
-/** It keeps the old values, so that the next run sees what is left to do. Of the new properties it owns only those written. */
+/**
+ * It keeps the old values, so that the next run sees what is left to do. Of the new properties it owns only those
+ * written.
+ */
 export async function stateAfterFailure(
   context: Writing,
   { definition, stored }: Deployed,

@@ -26,7 +26,9 @@ export async function readById(
   return { ...named, ...found.live };
 }
 
-/** The outputs for `X.get`. Undefined if an object that was read before (`old`) has gone, so that a refresh drops it. */
+/**
+ * The outputs for `X.get`. Undefined if an object that was read before (`old`) has gone, so that a refresh drops it.
+ */
 export function get(context: ReadContext, definition: AnyDefinition, id: string, old: Bag): Promise<Bag | undefined> {
   return readById(context, definition, id, { inputs: {}, showAll: true }).then(
     (values) => ({ ...values, id: undefined }),

@@ -78,7 +78,8 @@ function reportDrift(context: ReadContext, { definition, stored }: Deployed, com
     if (found.changedByOthers || stored.record.drifted?.includes(found.leaf.name)) drift(describe(context, found));
   }
   for (const { leaf, from, to } of resets) {
-    const [before, after] = [from, to].map((value) => log.show(leaf.argument, value));
+    const before = log.show(leaf.argument, from);
+    const after = to === null ? "its default" : log.show(leaf.argument, to);
     log.info(`${leaf.name} has left the program, so it is reset from ${before} to ${after}.`);
   }
   if (observation.status === "deleted") {

@@ -35,10 +35,12 @@ export interface GetBlueprintsArgs {
   displayName?: string;
 }
 
-/** A blueprint's `id`, and each argument and output of `AgentIdentityBlueprint` that Graph stores on the object itself. */
+/**
+ * A blueprint's `id`, and each argument and output of `AgentIdentityBlueprint` that Graph stores on the object itself.
+ */
 export type BlueprintSummary = Omit<Values, "additionalProperties"> & { id: string; displayName: string };
 
-/** A list that the caller may not read is left out, with a warning. */
+/** A list that the signed-in client may not read is left out, with a warning. */
 export interface BlueprintRelations {
   /** Each sponsor, by object id. */
   sponsors?: { user?: string; group?: string }[];

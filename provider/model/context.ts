@@ -18,6 +18,8 @@ export interface ReadContext {
 /** What `create`, `update` and `delete` can use. */
 export interface WriteContext extends ReadContext {
   readonly graph: GraphWriter;
-  /** Outputs to store even if the operation fails later. A failed create reaches the state only if they have an `id`. */
+  /**
+   * Outputs to store even if the operation fails later. A failed create reaches the state only if they have an `id`.
+   */
   readonly savePartial: (outputs: object) => void;
 }

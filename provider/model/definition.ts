@@ -87,7 +87,10 @@ export interface Definition<I, O> {
   stable?: (keyof (I & O) & string)[];
   /** Outputs of our own that repeat an argument, which may be a secret. The state always encrypts them. */
   encrypted?: (keyof O & string)[];
-  /** The form of an id, such as "{blueprintId}/sponsors/{sponsorId}". Its parts are properties of the state. See `formsOf` for several. */
+  /**
+   * The form of an id, such as "{blueprintId}/sponsors/{sponsorId}". Its parts are properties of the state. See
+   * `formsOf` for several.
+   */
   idFormat: string;
   /** Why the `import` option cannot work, if so. */
   notImportable?: string;
@@ -107,17 +110,26 @@ export interface Definition<I, O> {
   observe(context: ReadContext, state: State<I, O>, request: ObserveRequest<I>): Promise<Live<I, O> | undefined>;
   /** In a refresh: looks for what `observe` cannot show, because no argument declares it. */
   audit?(context: ReadContext, state: State<I, O>): Promise<{ outputs: Partial<O>; differs: boolean }>;
-  /** Warns of what the tenant says about valid arguments. It runs in each online preview. `id` is missing before the create. */
+  /**
+   * Warns of what the tenant says about valid arguments. It runs in each online preview. `id` is missing before the
+   * create.
+   */
   warn?(context: ReadContext, inputs: Partial<State<I, O>>): Promise<void>;
   plan?(context: ReadContext, change: Change<I, O>): Promise<Plan> | Plan;
   /** Checks a create against the tenant, and says what it would do. Arguments that are not known yet are left out. */
   previewCreate?(context: ReadContext, inputs: Partial<I>, unknown: Set<string>): Promise<void> | void;
-  /** Which of the memberships, grants or assignments in `values` the tenant has already. `values` has the id, if there is one. */
+  /**
+   * Which of the memberships, grants or assignments in `values` the tenant has already. `values` has the id, if there
+   * is one.
+   */
   findPreexisting?(context: ReadContext, values: Partial<State<I, O>>): Promise<Preexisting[]>;
   /** Finds what is in the way of a create. */
   findExisting?(context: ReadContext, inputs: I): Promise<Existing | undefined>;
 
-  /** Returns the outputs, which must fill `idFormat`. `repairing` is the state of what was removed, when it puts that back. */
+  /**
+   * Returns the outputs, which must fill `idFormat`. `repairing` is the state of what was removed, when it puts that
+   * back.
+   */
   create(context: WriteContext, inputs: I, why: { repairing?: State<I, O> }): Promise<Live<I, O> & { id?: string }>;
   /** Returns the outputs that changed. It must work from any half-written state. */
   update?(context: WriteContext, change: Change<I, O>): Promise<Live<I, O> | void>;
@@ -125,9 +137,14 @@ export interface Definition<I, O> {
   restore?(context: WriteContext, id: string): Promise<void>;
   delete(context: WriteContext, state: State<I, O>): Promise<void>;
 
-  /** Its keys in the ownership register besides its id, such as memberships. Another resource's `delete` skips these. */
+  /**
+   * Its keys in the ownership register besides its id, such as memberships. Another resource's `delete` skips these.
+   */
   ownedKeys?(state: State<I, O>): string[];
-  /** The ownership keys that follow from the arguments alone. This runs in the program, on arguments that may be invalid. */
+  /**
+   * The ownership keys that follow from the arguments alone. This runs in the program, on arguments that may be
+   * invalid.
+   */
   wantedKeys?: (inputs: Partial<I>) => string[];
   /** The same from its `id`, `owners` and `sponsors`. They protect these when `--target` leaves the resource out. */
   keptKeys?: (inputs: Partial<State<I, O>>) => string[];

@@ -6,7 +6,10 @@ interface Entry {
   released?: boolean;
 }
 
-/** The run's one register of which resource owns what, by key. A key is a resource's id, its address, or one of its `ownedKeys`. */
+/**
+ * The run's one register of which resource owns what, by key. A key is a resource's id, its address, or one of its
+ * `ownedKeys`.
+ */
 export type OwnershipRegister = Map<string, Entry>;
 
 /**

@@ -1,6 +1,8 @@
 import type { Bag } from "../values";
 
-/** The version of `StateRecord` and of the outputs beside it. Format 2 only adds to format 1, which needs no migration. */
+/**
+ * The version of `StateRecord` and of the outputs beside it. Format 2 only adds to format 1, which needs no migration.
+ */
 export const FORMAT = 2;
 
 /** What the constructor tells the provider. The engine gives a dynamic provider none of it. */
@@ -20,7 +22,9 @@ export interface Options {
   replaceOnChanges?: boolean;
 }
 
-/** What the lifecycle keeps beside a resource's outputs. Only `overwritten` holds values, and it is stored encrypted. */
+/**
+ * What the lifecycle keeps beside a resource's outputs. Only `overwritten` holds values, and it is stored encrypted.
+ */
 export interface StateRecord {
   format: number;
   tenantId: string;

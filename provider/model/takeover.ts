@@ -1,6 +1,8 @@
 import type { ReadContext } from "./context";
 
-/** Something that a resource declares, and that the tenant has already. Graph lets us take it over without any error. */
+/**
+ * Something that a resource declares, and that the tenant has already. Graph lets us take it over without any error.
+ */
 export interface Preexisting {
   /** Its ownership key. */
   key: string;

@@ -22,7 +22,9 @@ import { pick } from "../values";
 import * as common from "./common";
 
 export interface AgentIdentityArgs extends common.PurgeableArgs, common.AttributedArgs {
-  /** The `id` of a `BlueprintPrincipal`. A change replaces the agent only if the new principal is another blueprint's. */
+  /**
+   * The `id` of a `BlueprintPrincipal`. A change replaces the agent only if the new principal is another blueprint's.
+   */
   blueprintPrincipalId: Input<string>;
   /** The name that people see, of at most 256 characters. */
   displayName: Input<string>;

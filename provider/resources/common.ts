@@ -14,7 +14,7 @@ export interface Sponsor {
 }
 
 export interface BlueprintChildArgs {
-  /** The blueprint's object id. Pass `blueprint.id`, which stays known in a preview. A change replaces the resource. */
+  /** The blueprint's object id. Pass `blueprint.id`. A change replaces the resource. */
   blueprintId: pulumi.Input<string>;
 }
 
@@ -29,7 +29,8 @@ export interface RestorableArgs {
 
 export interface PurgeableArgs extends RestorableArgs {
   /**
-   * Delete it permanently. Otherwise Graph keeps it for 30 days. This never applies to what somebody else deleted.
+   * Delete it permanently. Otherwise Graph keeps it for 30 days. An object that somebody else deleted is
+   * never deleted permanently.
    *
    * @default false
    */
@@ -41,7 +42,8 @@ export type AttributeValue = string | number | boolean | pulumi.Input<string>[] 
 
 export interface AttributedArgs {
   /**
-   * Custom security attributes, by attribute set and name. Each must be defined in the tenant. Those that are not listed are left alone.
+   * Custom security attributes, by attribute set and name. Each must be defined in the tenant. Those that are not
+   * listed are left alone.
    *
    * @example { Agents: { Risk: "low", Projects: ["Baker"] } }
    */
@@ -49,7 +51,9 @@ export interface AttributedArgs {
 }
 
 export const parentId: f.Field = f.guid({ required: true, replaces: true });
-/** For an optional argument whose absence gives more than any value. An empty string, as from unset config, is refused. */
+/**
+ * For an optional argument whose absence gives more than any value. An empty string, as from unset config, is refused.
+ */
 export function neverEmpty(field: f.Field): f.Field {
   return { ...field, normalize: (value) => field.normalize(value) ?? value };
 }

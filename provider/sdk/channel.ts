@@ -61,7 +61,10 @@ function open(monitor: Monitor): OpenChannel | undefined {
   return { declarations, folder, updates: new PreviewedUpdates(channel) };
 }
 
-/** The SDK has no public way to learn that a step is running or has failed, so this wraps each registration. A result of zero is success. */
+/**
+ * The SDK has no public way to learn that a step is running or has failed, so this wraps each registration. A result of
+ * zero is success.
+ */
 function watch(monitor: Monitor, channel: Channel): Activity {
   const activity = { sent: 0, answered: 0 };
   const register = monitor.registerResource.bind(monitor);

@@ -18,7 +18,10 @@ export class Declarations {
   private readonly urns: pulumi.Output<string>[] = [];
   /** By type: the addresses that the channel does not have yet. */
   private readonly unannounced = new Map<string, string[]>();
-  /** In a preview only a guard needs the keys. They are put off until the program has one, because outputs are slow to make. */
+  /**
+   * In a preview only a guard needs the keys. They are put off until the program has one, because outputs are slow to
+   * make.
+   */
   private forGuard = pulumi.runtime.isDryRun() ? ([] as (() => void)[]) : undefined;
 
   constructor(
@@ -68,7 +71,9 @@ export class Declarations {
     clearInterval(timer);
   }
 
-  /** Writes once for all the resources that the program makes before it next waits, which is before any is registered. */
+  /**
+   * Writes once for all the resources that the program makes before it next waits, which is before any is registered.
+   */
   private announce(type: string, address: string): void {
     const pending = this.unannounced.get(type);
     if (pending) return void pending.push(address);

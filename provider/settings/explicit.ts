@@ -38,7 +38,9 @@ function belongsToAnother(variable: Found, all: Candidates): boolean {
   return differs(all.tenantId) || differs([...all.clientId, ...all.clientIdFilePath]);
 }
 
-/** Leaves out the variables that sign in to another tenant, or as another client, than the provider's arguments name. */
+/**
+ * Leaves out the variables that sign in to another tenant, or as another client, than the provider's arguments name.
+ */
 export function forExplicitProvider(
   all: Candidates,
   config: ConfigReader,

@@ -17,7 +17,7 @@ function methodOf(selection: Selection): Method | undefined {
 /** The prefixes of the sources that a method's credential comes from, in order of precedence. */
 function credentialPrefixes(method: Method, selection: Selection, candidates: Candidates): string[] {
   const switchedOn = OIDC_METHODS.includes(method.kind) && isTrue(selection.useOidc) ? [selection.useOidc] : [];
-  // An AzureCLI@2 task describes its own service connection, which may not be the one that the settings name.
+  // An Azure CLI task describes its own service connection, which may not be the one that the settings name.
   const connection = method.kind === "azurePipelines" ? selection.adoPipelineServiceConnectionId : undefined;
   const sameConnection = candidates.adoPipelineServiceConnectionId.filter(
     (found) => connection && normalized(found) === normalized(connection),

@@ -111,7 +111,8 @@ function typeSection(name: string): string[] {
 const INTRODUCTION = [
   "# Resources and functions",
   "<!-- Made by `npm run docs` from the comments in provider/. Edit those, not this page. -->",
-  "Every argument of a resource takes a `pulumi.Input`, and is an output too. `?` marks what is optional. Each resource has the static methods `get(name, id)` and `isInstance(value)`. Its type token is `pulumi-nodejs:dynamic/agentid:<class>`.",
+  "Every argument of a resource takes a `pulumi.Input`, and is an output too. `?` marks what is optional. A default applies when the object is created, and when you remove the argument. An argument that you leave out is not checked for drift.",
+  "Each resource has the static methods `get(name, id)` and `isInstance(value)`. Its type token is `pulumi-nodejs:dynamic/agentid:<class>`.",
   'In the examples, `agentid` is `import * as agentid from "pulumi-agent-id"`, and `config` is a `pulumi.Config`.',
 ];
 

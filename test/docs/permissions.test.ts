@@ -45,7 +45,7 @@ const removing =
   };
 
 const SCENARIOS: Record<string, Scenario> = {
-  "Read a sponsor's id from a principal name": changing(bp, (w) => ({
+  "Look up a sponsor by user principal name": changing(bp, (w) => ({
     sponsors: [{ user: w.sponsor.userPrincipalName }],
   })),
   "Create a blueprint": (w) => [{}, bp(w, { description: "d", tags: ["t"] })],

@@ -23,7 +23,8 @@ export interface AgentUserArgs extends PurgeableArgs, AttributedArgs {
   /** At most 5. Sponsors that are not listed are left alone. */
   sponsors?: Input<Input<Sponsor>[]>;
   /**
-   * The country in which it is used, as two letters. A licence needs it. Graph cannot clear it, so it stays if it leaves the program.
+   * The country in which it is used, as two letters. A licence needs it. Graph cannot clear it, so it stays if it
+   * leaves the program.
    *
    * @example "GB"
    */

@@ -53,7 +53,10 @@ async function assignmentsOf(graph: GraphReader, id: string | undefined): Promis
   return (licenseAssignmentStates ?? []) as Assignment[];
 }
 
-/** What we assigned of subscriptions that the tenant no longer has. While there are any, a name that is unknown is no misspelling. */
+/**
+ * What we assigned of subscriptions that the tenant no longer has. While there are any, a name that is unknown is no
+ * misspelling.
+ */
 const endedIds = (skus: Sku[], { licenseIds = [] }: Licensed): string[] =>
   licenseIds.filter((id) => !skuNamed(skus, id));
 
@@ -176,7 +179,10 @@ export async function preexistingLicenses(
     }));
 }
 
-/** Adds and removes in one request, since Graph refuses some licences beside each other and a gap could cost the mailbox. */
+/**
+ * Adds and removes in one request, since Graph refuses some licences beside each other and a gap could cost the
+ * mailbox.
+ */
 export async function writeLicenses(
   context: WriteContext,
   state: Licensed & { id: string },

@@ -43,7 +43,10 @@ async function post({ graph }: WriteContext, inputs: Inputs, roomWasMade: boolea
   return credential;
 }
 
-/** In a rename, the old credential goes only once Graph has no other objection to the new one, and comes back on a failure. */
+/**
+ * In a rename, the old credential goes only once Graph has no other objection to the new one, and comes back on a
+ * failure.
+ */
 export async function addFederated(context: WriteContext, inputs: Inputs): Promise<FederatedCredential> {
   const { graph, ownership } = context;
   const old = renamed(graph.session, inputs.blueprintId).get(trustOf(inputs));

@@ -23,10 +23,13 @@ export interface BlueprintGuardArgs {
   blueprintId?: Input<string>;
   /** For another tenant's blueprint: the `id` of its `BlueprintPrincipal`. Only what is in this tenant is checked. */
   blueprintPrincipalId?: Input<string>;
-  /** Every password, key and federated credential resource of the blueprint. It is required with `blueprintId`. Give an id only for one that this stack does not manage. */
+  /**
+   * Every password, key and federated credential resource of the blueprint. It is required with `blueprintId`. Give an
+   * id only for one that this stack does not manage.
+   */
   credentials?: Input<Input<GuardedCredential>[]>;
   /**
-   * The object ids of everybody who may own the blueprint, besides the caller and the creator.
+   * The object ids of everybody who may own the blueprint, besides the signed-in client and the creator.
    *
    * @default Owners are not checked.
    */
@@ -38,7 +41,8 @@ export interface BlueprintGuardArgs {
    */
   sponsors?: Input<Input<Sponsor>[]>;
   /**
-   * Every grant to the principal or to an agent, and every inheritable permission. Agents that were made at run time are checked too.
+   * Every grant to the principal or to an agent, and every inheritable permission. Agents that were made at run time
+   * are checked too.
    *
    * @default Permissions are not checked.
    */
@@ -50,13 +54,15 @@ export interface BlueprintGuardArgs {
    */
   roleAssignments?: Input<Input<BlueprintRoleAssignment>[]>;
   /**
-   * Every agent and agent user that the blueprint may have. If there is another, `pulumi up` fails. It never deletes one.
+   * Every agent and agent user that the blueprint may have. If there is another, `pulumi up` fails. It never deletes
+   * one.
    *
    * @default Any agent is allowed.
    */
   agents?: Input<Input<GuardedAgent>[]>;
   /**
-   * The object ids of everybody who may own the principal or an agent, besides the caller, the creator and the principal.
+   * The object ids of everybody who may own the principal or an agent, besides the signed-in client, the creator
+   * and the principal.
    *
    * @default These owners are not checked.
    */
@@ -94,9 +100,12 @@ export interface Finding {
     | "directoryRole";
   /** The object id of the blueprint, principal, agent or agent user that has it. */
   subjectId: string;
-  /** Its id. For an app role that is the assignment's, for a scope the grant's, and for an inheritable permission the API's appId. */
+  /**
+   * Its id. For an app role that is the assignment's, for a scope the grant's, and for an inheritable permission the
+   * API's appId.
+   */
   id: string;
-  /** Its display name, or the name of a permission. It is empty if the caller may not read it. */
+  /** Its display name, or the name of a permission. It is empty if the signed-in client may not read it. */
   name: string;
 }
 
@@ -111,6 +120,6 @@ export interface BlueprintGuardOutputs {
   permissions: string[] | undefined;
   /** The ids of the declared agents and agent users. */
   agents: string[] | undefined;
-  /** What the last refresh or `up` found and left. */
+  /** The findings that remained after the last refresh or `pulumi up`. */
   findings: Finding[];
 }

@@ -23,7 +23,9 @@ type AllowList = (typeof ALLOW_LISTS)[number];
 
 export interface Inputs
   extends Partial<Record<ResourceList | "owners" | "agentOwners" | "memberships", string[]>>, Omit<Scope, "only"> {
-  /** The entries of the lists of resources that this stack does not manage. No delete follows when one leaves its list. */
+  /**
+   * The entries of the lists of resources that this stack does not manage. No delete follows when one leaves its list.
+   */
   __plainIds?: string[];
   /** One of `credentials` is a password from `get`. */
   __readsPassword?: boolean;

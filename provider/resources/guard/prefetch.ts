@@ -9,7 +9,9 @@ import { holdersIn, type Scope, userQuery } from "./family";
 
 type Checks = Partial<Record<"permissions" | "roleAssignments" | "agents" | "agentOwners" | "memberships", unknown>>;
 
-/** The checks run one after another. This sends their reads together, so that they wait for Graph three times in all. */
+/**
+ * The checks run one after another. This sends their reads together, so that they wait for Graph three times in all.
+ */
 export async function prefetchFamily(graph: GraphReader, inputs: Scope & Checks): Promise<void> {
   const { blueprintId, permissions, roleAssignments, agents, agentOwners, memberships } = inputs;
   if (!(permissions ?? roleAssignments ?? agents ?? agentOwners ?? memberships)) return;

@@ -16,7 +16,8 @@ export interface BlueprintKeyArgs extends BlueprintChildArgs {
    */
   displayName?: Input<string>;
   /**
-   * Only "X509CertAndPassword" sends the private key to Graph. It needs `proof` and `certificatePassword`.
+   * The kind of key. "X509CertAndPassword" also sends the private key to Graph, and needs `proof` and
+   * `certificatePassword`.
    *
    * @default "AsymmetricX509Cert"
    */

@@ -66,7 +66,9 @@ function toTheSecond(field: f.Field): f.Field {
   return { ...field, canonical: (time) => String(time).slice(0, 19) };
 }
 
-/** The usage of a new key. An existing one keeps its own, so that an encryption key never turns into a way to sign in. */
+/**
+ * The usage of a new key. An existing one keeps its own, so that an encryption key never turns into a way to sign in.
+ */
 export function usageOf({ usage, type, tokenEncryption }: Partial<Inputs>): NonNullable<Inputs["usage"]> {
   return usage ?? (type === "X509CertAndPassword" ? "Sign" : tokenEncryption ? "Encrypt" : "Verify");
 }

@@ -75,7 +75,7 @@ export const password: Definition<Inputs, Outputs> = {
   secretOutputs: ["secretText"],
   stable: [...CURRENT],
   notImportable:
-    "Graph shows a password only once, when it is made. Declare a new one, move its users over, and remove the old one.",
+    "Graph shows a password only once, when it is made. Declare a new one, give it to whatever signs in, and remove the old one.",
   whenGone: "replace",
   goneMessage: ({ keyId }) => `password ${keyId} is no longer on the blueprint. A new one takes its place.`,
   rules,
@@ -145,7 +145,8 @@ export const password: Definition<Inputs, Outputs> = {
 
 /**
  * A client secret of a blueprint. A rotation always adds the new password before it removes the old one. After a
- * rotation with an `overlap`, use the `keyId` output: the resource's id still has the first password's.
+ * rotation with an `overlap`, the resource's id still contains the first key id. The `keyId` output has the current
+ * one.
  *
  * @example
  * ```ts

@@ -12,7 +12,9 @@ export interface Outputs extends BlueprintPasswordOutputs {
   previousPasswords: { keyId: string; removeAfter: string }[];
   /** The current password is gone, and previous ones are left. */
   revoked?: boolean;
-  /** Passwords whose overlap has ended, until the tenant no longer has them. Absent before the first rotation in place. */
+  /**
+   * Passwords whose overlap has ended, until the tenant no longer has them. Absent before the first rotation in place.
+   */
   outgoingKeyIds?: string[];
   /** A rotation found no free place, and is still to do. */
   postponed?: boolean;

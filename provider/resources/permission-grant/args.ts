@@ -1,7 +1,10 @@
 import type { Input } from "@pulumi/pulumi";
 
 export interface AgentPermissionGrantArgs {
-  /** The `id` of a `BlueprintPrincipal`, for its agents to inherit, or of one `AgentIdentity`. A change replaces the grant. */
+  /**
+   * The `id` of a `BlueprintPrincipal`, for its agents to inherit, or of one `AgentIdentity`. A change replaces the
+   * grant.
+   */
   principalId: Input<string>;
   /** The appId of the API, such as `MICROSOFT_GRAPH_APP_ID`. A change replaces the grant. */
   resourceAppId: Input<string>;
@@ -18,7 +21,8 @@ export interface AgentPermissionGrantArgs {
    */
   scopes?: Input<Input<string>[]>;
   /**
-   * The object id of the one user for whom `scopes` are consented, usually the agent's own. A change replaces the grant.
+   * The object id of the one user for whom `scopes` are consented, usually the agent's own. A change replaces the
+   * grant.
    *
    * @default All users.
    */

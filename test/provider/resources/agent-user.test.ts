@@ -261,3 +261,11 @@ describe("consent for one user", () => {
     expect((await w.stack.tryPreview({ ...family(w), it: grant(args) })).error).toContain(message);
   });
 });
+
+test("a mail nickname that leaves the program goes back to the start of the user's name", async () => {
+  const w = world();
+  await w.stack.up(family(w, { mailNickname: "own" }));
+  expect((await w.stack.preview(family(w))).output).toContain('is reset from "own" to its default.');
+  await w.stack.up(family(w));
+  expect(`${read(w, "mailNickname")}@${w.tenant.domain}`).toBe(read(w, "userPrincipalName"));
+});
