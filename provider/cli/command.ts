@@ -20,14 +20,18 @@ export class UsageError extends Error {}
 type Options = NonNullable<ParseArgsConfig["options"]>;
 type Parsed<T extends Options> = ReturnType<typeof parseArgs<{ options: T; allowPositionals: true }>>;
 
-export function parse<T extends Options>(args: string[], options: T, mostPositionals = 0): Parsed<T> {
+/** `most` is the number of positional arguments. `hint` is the advice for one too many. */
+export function parse<T extends Options>(args: string[], options: T, { most = 0, hint = "" } = {}): Parsed<T> {
   let parsed: Parsed<T>;
   try {
     parsed = parseArgs({ args, options, allowPositionals: true });
   } catch (error) {
     throw new UsageError(messageOf(error).replace(/\. To specify a positional.*/s, "."));
   }
-  const extra = parsed.positionals[mostPositionals];
-  if (extra !== undefined) throw new UsageError(`Unexpected argument '${extra}'.`);
+  const extra = parsed.positionals[most];
+  if (extra !== undefined) throw new UsageError(`Unexpected argument '${extra}'. ${hint}`);
+  // An unset shell variable must not fall back to a default.
+  const empty = Object.entries(parsed.values).find(([, value]) => typeof value === "string" && value.trim() === "");
+  if (empty) throw new UsageError(`--${empty[0]} is empty.`);
   return parsed;
 }

@@ -49,7 +49,7 @@ export const emulator: Command = async (argv, { env, out, err }) => {
   const split = argv.includes("--") ? argv.indexOf("--") : argv.length;
   const command = argv.slice(split + 1);
   const flags = { shell: TEXT, port: TEXT, seed: TEXT, "lag-ms": TEXT, "latency-ms": TEXT };
-  const { values } = parse(argv.slice(0, split), flags);
+  const { values } = parse(argv.slice(0, split), flags, { hint: "Put -- before a command to run." });
   if (split < argv.length && !command[0]) throw new UsageError("Give a command after --.");
   const shell = shellNamed(values.shell);
   const tenant = await startEmulator({

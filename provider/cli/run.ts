@@ -81,10 +81,11 @@ function version(): string {
 /** Returns the exit code: 0, 1 for a failure, or 2 for a wrong call. */
 export async function run(argv: string[], terminal: Terminal): Promise<number> {
   const [name, ...args] = argv;
-  const entry = name !== undefined && Object.hasOwn(COMMANDS, name) ? COMMANDS[name] : undefined;
+  const wanted = name === "help" ? args[0] : name;
+  const entry = wanted !== undefined && Object.hasOwn(COMMANDS, wanted) ? COMMANDS[wanted] : undefined;
   const own = argv.includes("--") ? argv.slice(0, argv.indexOf("--")) : argv;
   const wantsHelp = name === "help" || own.includes("--help") || own.includes("-h");
-  if (wantsHelp || own.includes("--version")) {
+  if (wantsHelp || own.includes("--version") || name === "-v") {
     terminal.out(wantsHelp ? helpFor(entry) : version());
     return 0;
   }

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { join } from "node:path";
 import { createCertificate } from "../../emulator";
+import { DEFAULT_ACCESS } from "../../provider/directory/role-assignments";
 import { DAY } from "../../provider/duration";
 import { ROOT } from "../../scripts/engine/paths";
 import { pass, useVirtualClock } from "../support/clock";
@@ -150,6 +151,27 @@ test("a blueprint whose sponsor has left asks for one in the stack's config", as
   const sponsor = w.tenant.addUser().id;
   await w.stack.up(asModelProgram(source, { sponsor }));
   expect(w.ids(w.path("/sponsors", id))).toEqual([sponsor]);
+});
+
+test("what may not be read is not taken to be absent", async () => {
+  const { w, id, principalId } = withPrincipal();
+  const assignment = { principalId: w.sponsor.id, resourceId: principalId, appRoleId: DEFAULT_ACCESS };
+  w.admin("POST", `/v1.0/servicePrincipals/${principalId}/appRoleAssignedTo`, assignment);
+  const { env } = w.stack;
+  w.stack.env = w.tenant.addClient({ permissions: ["AgentIdentityBlueprint.Read.All"] }).env;
+  const { source, stderr } = await generated(w, id);
+  expect(stderr).toContain("has sponsors that could not be read");
+  w.stack.env = env;
+  const program = asModelProgram(source, { sponsor: w.sponsor.id });
+  expect(guardOf(program)).not.toHaveProperty("roleAssignments");
+  expect(writes(await w.stack.up(program))).toEqual([]);
+});
+
+test("agents whose principal was deleted are left out, with the reason", async () => {
+  const { w, id, appId, principalId } = withPrincipal();
+  w.foreignAgent("Triage", appId);
+  w.admin("DELETE", `/v1.0/servicePrincipals/${principalId}`);
+  expect((await generated(w, id)).stderr).toContain("because it has no principal");
 });
 
 test("another tenant's blueprint is adopted from its principal down", async () => {

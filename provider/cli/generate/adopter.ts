@@ -64,8 +64,11 @@ export class Adopter {
     if (!args) return void this.source.note(`${what} is left out, because ${reasons.at(-1)?.replace(/\.$/, "")}.`);
     for (const reason of reasons) this.source.note(`${what} leaves an argument out, because ${reason}.`);
     if (lacksSponsor) {
-      const advice = "Name one with `pulumi config set sponsor <object id>`. The first `pulumi up` adds them.";
-      this.source.note(`${what} needs a sponsor, and Graph shows none. ${advice}`, `no sponsor ${type}`);
+      const command = "`pulumi config set sponsor <object id>`";
+      const text = live.sponsors
+        ? `needs a sponsor, and Graph shows none. Name one with ${command}. The first \`pulumi up\` adds them.`
+        : `has sponsors that could not be read. Name one of them with ${command}. The first \`pulumi up\` would add anybody else.`;
+      this.source.note(`${what} ${text}`, `${type} ${text}`);
       args.sponsors = [{ user: this.program.fromConfig("sponsor") }];
     }
     return this.program.addResource(type, naming, { ...(this.withReferences(args) as Bag), ...written }, id);

@@ -33,10 +33,15 @@ function declare(adopter: Adopter, declared: Declared, adoption: Adoption): Reso
   return resource;
 }
 
-/** Returns the principal's id, if the blueprint has one. */
-export async function adoptPrincipal(adopter: Adopter, root: Root, declared: Declared): Promise<string | undefined> {
-  const [principal] =
-    (await adopter.source.ifAllowed((graph) => graph.list(PRINCIPAL.list({ appId: root.appId })))) ?? [];
+/** Returns the principal's id. Null if the blueprint has none, and undefined if it could not be declared. */
+export async function adoptPrincipal(
+  adopter: Adopter,
+  root: Root,
+  declared: Declared,
+): Promise<string | null | undefined> {
+  const found = await adopter.source.ifAllowed((graph) => graph.list(PRINCIPAL.list({ appId: root.appId })));
+  if (found?.length === 0) return null;
+  const principal = found?.[0];
   const type = "BlueprintPrincipal";
   const read = principal && (await adopter.readWithMembers(type, PRINCIPAL, principal.id));
   if (!read) return undefined;

@@ -1,5 +1,6 @@
 /** `generate`: prints a program that adopts a blueprint and all under it. */
 import { existsSync, writeFileSync } from "node:fs";
+import { dirname } from "node:path";
 import { AgentIdError, messageOf } from "../../errors";
 import { connect, Session } from "../../graph/session";
 import { membershipItems, ownerItems, type Scope } from "../../resources/guard/family";
@@ -49,21 +50,26 @@ export async function programFor(source: Source, target: string, withAgents: boo
   source.progress(`Reading the blueprint with the appId ${root.appId}.`);
   const blueprint = blueprintId ? await adoptBlueprint(adopter, blueprintId) : undefined;
   const declared: Declared = new Map();
-  const principalId = await adoptPrincipal(adopter, root, declared);
+  const principal = await adoptPrincipal(adopter, root, declared);
+  const principalId = principal ?? undefined;
   const main = blueprint?.resource ?? declared.get(principalId ?? "")?.resource;
   if (!main) throw new AgentIdError("ERR_GRAPH", `Could not declare the principal of ${root.appId}.`);
 
   const scope = blueprintId ? { blueprintId } : { blueprintPrincipalId: principalId };
   const inheritable = blueprintId ? [await adoptInheritable(adopter, blueprintId)] : [];
   const agents = withAgents && { agents: await adoptAgents(adopter, root, declared) };
+  if (principal === null && agents && agents.agents?.length)
+    source.note("Its agents cannot be declared, because it has no principal. Restore or create that, and run again.");
   source.progress("Reading permissions, owners and memberships.");
   const grants = await adoptGrants(adopter, scope, declared, principalId);
-  const assignments = principalId ? [await adoptAssignments(adopter, principalId)] : [];
+  const assignments = principalId
+    ? await adoptAssignments(adopter, principalId)
+    : { resources: [], complete: principal === null };
   // An agent can hold one of the blueprint's own roles, which both lists would find.
-  const mayHoldOwnRole = assignments.map(({ complete }) => ({ complete, resources: [] }));
+  const mayHoldOwnRole = { ...assignments, resources: [] };
   addGuard(adopter, blueprint ? blueprint.guarded : (adopter.withReferences(scope) as Bag), {
-    permissions: ifComplete(...inheritable, grants, ...mayHoldOwnRole),
-    roleAssignments: ifComplete(...assignments),
+    permissions: ifComplete(...inheritable, grants, mayHoldOwnRole),
+    roleAssignments: ifComplete(assignments),
     ...agents,
     agentOwners: await allowing(adopter, ownerItems, scope),
     memberships: await allowing(adopter, membershipItems, scope),
@@ -80,13 +86,16 @@ function save(file: string, program: string): void {
 }
 
 export const generate: Command = async (args, { env, out, err }) => {
-  const { values, positionals } = parse(args, { "no-agents": { type: "boolean" }, output: { type: "string" } }, 1);
+  const flags = { "no-agents": { type: "boolean" }, output: { type: "string" } } as const;
+  const { values, positionals } = parse(args, flags, { most: 1, hint: "Put a name with spaces in quotes." });
   const [target] = positionals;
   if (!target?.trim()) throw new UsageError("Give the blueprint's object id, appId or name.");
   const { output } = values;
   // Checked first, so that a long read is not wasted.
   if (output !== undefined && existsSync(output))
     throw new AgentIdError("ERR_CONFLICT", `${quote(output)} exists already. Delete it, or name another file.`);
+  if (output !== undefined && !existsSync(dirname(output)))
+    throw new AgentIdError("ERR_INVALID_INPUT", `There is no folder ${quote(dirname(output))}.`);
   const source = new Source(new Session(connect(readSettings(() => undefined, env))), (line) => err(printable(line)));
   for (const warning of (await source.session.client.caller()).warnings) err(`warning: ${warning}`);
   source.session.hasWarnedOfSignIn = true;

@@ -5,9 +5,9 @@ import { call, Code, comment, literal } from "./print";
 
 const LONGEST_NAME = 40;
 
-const HEADER =
-  "This program adopts what the tenant has, and its first `pulumi up` changes nothing there. After that you can take " +
-  "the `import` options out. From then on this stack manages these objects, and `pulumi destroy` deletes them.";
+const header = (except: string): string =>
+  `This program adopts what the tenant has, and its first \`pulumi up\` changes nothing there${except}. After that you ` +
+  "can take the `import` options out. From then on this stack manages these objects, and `pulumi destroy` deletes them.";
 
 /** A declared resource. Its `const` is printed only if something uses it. */
 export class Resource {
@@ -85,7 +85,7 @@ export class Program {
   print(notes: string[], appId: Code): string {
     const usesConfig = this.configKeys.size > 0;
     const blocks = [
-      [HEADER, ...notes].map((text) => comment(text)).join("\n//\n"),
+      [header(usesConfig ? ", except to add a sponsor" : ""), ...notes].map((text) => comment(text)).join("\n//\n"),
       `${usesConfig ? 'import * as pulumi from "@pulumi/pulumi";\n' : ""}import * as agentid from "pulumi-agent-id";`,
       usesConfig ? "const config = new pulumi.Config();" : "",
       this.constants.join("\n"),
