@@ -55,6 +55,24 @@ export class Channel {
     return (this.store.get(`${what} ${key.toLowerCase()}`) as string[] | undefined) ?? [];
   }
 
+  /** From one provider process to all: a fact about an object that another resource needs. */
+  note(what: string, id: string, value: unknown): void {
+    this.store.set(`note ${what} ${id.toLowerCase()}`, value);
+  }
+
+  noted(what: string, id: string): unknown {
+    return this.store.get(`note ${what} ${id.toLowerCase()}`);
+  }
+
+  /** Takes a lock among the provider processes. False if another has it. */
+  tryLock(key: string): boolean {
+    return this.store.add?.(`lock ${key.toLowerCase()}`) ?? true;
+  }
+
+  unlock(key: string): void {
+    this.store.delete(`lock ${key.toLowerCase()}`);
+  }
+
   /** From the provider: the result of a planned update. `record` is the resource's `__record` before it. */
   expectOutputs(record: string, expected: ExpectedOutputs): void {
     this.store.set(`expected ${record}`, expected);

@@ -7,6 +7,18 @@ export interface Store {
   get(key: string): unknown;
   set(key: string, value: unknown): void;
   delete(key: string): void;
+  /** Sets a key that has no value yet, in one step. Only a store that several processes share needs it. */
+  add?(key: string): boolean;
+}
+
+function createFile(file: string): boolean {
+  try {
+    writeFileSync(file, "true", { flag: "wx" });
+    return true;
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code === "EEXIST") return false;
+    throw error;
+  }
 }
 
 /** One file for each key, named by its hash. File errors are ignored, so a caller must work without the value too. */
@@ -30,5 +42,6 @@ export function fileStore(folder: string): Store {
         renameSync(draft, file);
       }),
     delete: (key) => use(key, (file) => rmSync(file)),
+    add: (key) => use(key, createFile) ?? true,
   };
 }

@@ -1,11 +1,11 @@
 import { AgentIdError } from "../errors";
-import { runStore } from "../graph/run-store";
+import { sharedIds } from "../graph/run-store";
 import type { ReadContext } from "../model/context";
 import { quote } from "../text";
 import { AGENT } from "./kinds";
 
 /** The appIds of the blueprints whose principal this run moves to another blueprint. Their agents cannot follow it. */
-export const abandonedBlueprints = runStore(() => new Set<string>());
+export const abandonedBlueprints = sharedIds("abandoned");
 
 /** Warns of the agents that stop working when their blueprint or its principal is deleted. */
 export async function warnOfRemainingAgents({ graph, log, ownership }: ReadContext, appId?: string): Promise<void> {

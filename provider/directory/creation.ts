@@ -42,7 +42,7 @@ async function warnOfLeftover(context: ReadContext, kind: AnyKind, object: Direc
   const made = `already made the ${kind.noun} ${object.id} with the same name`;
   log.warn(
     maker
-      ? `this resource ${made}, and the state does not have it. Unless you kept it on purpose, an interrupted run left it: delete it.`
+      ? `this resource ${made}, which is expected if this run replaces it or you kept it on purpose. Otherwise an interrupted run left it: delete it.`
       : `this client ${made}. If an interrupted run left it behind, delete it.`,
   );
 }

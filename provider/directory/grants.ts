@@ -156,7 +156,7 @@ export async function changeScopes(
   const read = (): Promise<Grant | undefined> => readGrant(graph, grantee);
 
   const had: string[] = [];
-  await graph.withLock(principalId, async () => {
+  await graph.withListLock(principalId, async () => {
     // If there is a grant after all, Graph refuses a second one.
     const isFirst = createdInThisRun(graph, principalId) && !graph.session.cache.wasWritten(query.path);
     const mayExist = add.length === 0 || (!isFirst && (await graph.fresh(read)) !== undefined);

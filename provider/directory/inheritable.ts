@@ -84,7 +84,7 @@ export function addEntry(graph: GraphWriter, key: EntryKey, entry: Inherited): P
   const { path } = entriesOf(key.blueprintId);
   const { entries, unchecked } = additions(graph.session, key.blueprintId);
   // The list has its own lock, so that the blueprint's other writes need not wait with these.
-  return graph.withLock(path, async () => {
+  return graph.withListLock(path, async () => {
     await waitToAdd(graph, key.blueprintId);
     try {
       await post(graph, key, entry);
@@ -102,8 +102,7 @@ export function addEntry(graph: GraphWriter, key: EntryKey, entry: Inherited): P
 export function restoreErased(graph: GraphWriter, blueprintId: string): Promise<void> {
   const { path } = entriesOf(blueprintId);
   const { entries, unchecked } = additions(graph.session, blueprintId);
-  return graph.withLock(path, async () => {
-    if (unchecked.length === 0) return;
+  const restore = async (): Promise<void> => {
     const read = (): Promise<Map<string, Inherited>> => readInherited(graph, blueprintId);
     // After a lost answer there is no entry to look for, and so this waits until any read will do.
     const showsLast = (shown: Map<string, Inherited>): boolean => shown.has(unchecked.at(-1) ?? "");
@@ -118,7 +117,8 @@ export function restoreErased(graph: GraphWriter, blueprintId: string): Promise<
       });
     }
     unchecked.length = 0;
-  });
+  };
+  return graph.withLock(path, async () => (unchecked.length > 0 ? graph.withListLock(path, restore) : undefined));
 }
 
 export function changeEntry(
@@ -128,7 +128,7 @@ export function changeEntry(
 ): Promise<void> {
   const query = entriesOf(blueprintId);
   const body = toGraph(to);
-  return graph.withLock(query.path, async () => {
+  return graph.withListLock(query.path, async () => {
     const action = `change what agents inherit of ${resourceAppId}`;
     await graph.write({ method: "PATCH", path: `${query.path}/${resourceAppId}`, body, action, permission });
     noteListWritten(graph, query.path);

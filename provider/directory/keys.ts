@@ -36,7 +36,7 @@ export function rewriteKeys(
 ): Promise<void> {
   const seen = keysSeen(graph.session, blueprintId);
   let others: KeyCredential[] = [];
-  return graph.withLock(blueprintId, async () => {
+  return graph.withListLock(blueprintId, async () => {
     await graph.write({
       method: "PATCH",
       path: BLUEPRINT.path(blueprintId),
@@ -80,7 +80,7 @@ export function addKey(
     (await readBlueprint(graph, blueprintId)).keyCredentials.filter(
       (other) => other.keyId === key.keyId || (thumbprintOf(other) === details.thumbprint && other.usage === key.usage),
     );
-  return graph.withLock(blueprintId, async () => {
+  return graph.withListLock(blueprintId, async () => {
     const interrupted = graph.journal.interrupted(path);
     const isNew = (known: string[]) => (copy: KeyCredential) =>
       !known.includes(copy.keyId) && !ownership.isManaged(certificateId(blueprintId, copy.keyId));
@@ -116,7 +116,7 @@ export function addKey(
 
 /** Removes a key, with removeKey where the proof still works, and otherwise by a rewrite. */
 export function removeKey(graph: GraphWriter, blueprintId: string, keyId: string, proof?: ProofKey): Promise<void> {
-  return graph.withLock(blueprintId, async () => {
+  return graph.withListLock(blueprintId, async () => {
     if (!proof || !(await canProve(graph, blueprintId, proof))) return rewriteKeys(graph, blueprintId, keyId);
     try {
       await graph.remove({

@@ -4,7 +4,7 @@ import { literal } from "../graph/odata";
 import type { Query } from "../graph/query";
 import type { GraphReader } from "../graph/reader";
 import { findRecent } from "../graph/replication";
-import { runStore } from "../graph/run-store";
+import { sharedIds } from "../graph/run-store";
 import type { ReadContext } from "../model/context";
 import { didYouMean, isGuid, quote } from "../text";
 import { unique } from "../values";
@@ -28,7 +28,7 @@ const KINDS = ["roles", "scopes"] as const;
 type Kind = (typeof KINDS)[number];
 
 /** The appIds of the blueprints whose roles or scopes this run changes. */
-export const changingApis = runStore(() => new Set<string>());
+export const changingApis = sharedIds("changing API");
 
 export function apiQuery(appId: string): Query<ServicePrincipal> {
   const action = `read the permissions that ${appId} offers`;

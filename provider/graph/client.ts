@@ -57,8 +57,8 @@ export class GraphClient {
   }
 
   async send(call: Call, budget: RetryBudget, retries: Retries): Promise<Reply> {
-    // Nothing is sent with a token for another tenant or client than a `Provider` names.
-    if (this.settings.provider) await this.caller();
+    // Nothing is sent with a token for another tenant or client than the settings name.
+    if (this.settings.provider || this.settings.accessToken) await this.caller();
     const since = Date.now();
     let mayHaveCommitted = false;
     let renewals = 0;

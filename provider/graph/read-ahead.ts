@@ -52,7 +52,7 @@ class ReadAhead {
   private advance(): void {
     const due = [...this.due].filter(({ refused }) => !refused);
     this.due.clear();
-    const addresses = this.session.declared(this.siblings.type);
+    const addresses = this.session.channel.resources(this.siblings.type);
     const expected = Math.max(addresses.length, this.asked.size);
     if (expected < MANY) return;
     if ([...this.asked].some((id) => !this.listed.has(id))) this.readPages(expected);

@@ -15,12 +15,13 @@ export class GraphReader {
   readonly budget: RetryBudget;
   /** It has read a list in several pages. Pages can come from different replicas, and skip an item between them. */
   hasReadMultiPage = false;
+  /** When the oldest of the requests whose answers it has used was sent. */
+  oldestRead = Infinity;
   /** Its reads come one resource after another, so the next resources' are worth sending early. */
   protected readonly readsAhead: boolean = true;
   private readonly startedAt = Date.now();
   private assumedWriteAt = 0;
   private minimumSerial = 0;
-  private oldestRead = Infinity;
 
   constructor(
     readonly session: Session,

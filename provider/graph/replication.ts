@@ -19,6 +19,7 @@
  * | ...to rewrite it               | `readToRewrite`     | The start of the run         | See the function         |
  * | ...after a lost answer         | `readAfterConflict` | Now                          | Never                    |
  * | May I add to this list yet?    | `beforeAdding`      | The list's last write        | Never                    |
+ * | May I rewrite this list yet?   | `inTurn`            | Another provider's write     | Never                    |
  * | What did my additions leave?   | `readAfterAdding`   | Now                          | The last one shows       |
  *
  * "The start of the run" allows for anybody's write just before it, such as the previous `up`. It moves later if this
@@ -36,6 +37,7 @@ type Reads<T> = () => Promise<T>;
 
 /** Each request may reach another replica, so several that agree say more than one. */
 const AGREEING_READS = 5;
+const LONGEST_READ_AGE = 2 * SECOND;
 
 /** What this run knows of an object's age, by its id. */
 const objects = runStore((): { created?: boolean; appearedAt?: number; firstMissedAt?: number } => ({}));
@@ -44,6 +46,7 @@ const lists = runStore((): { writtenAt?: number } => ({}));
 
 export function noteAppeared({ session }: GraphReader, objectId: string, how: "created" | "restored"): void {
   Object.assign(objects(session, objectId), { appearedAt: Date.now(), [how]: true });
+  if (session.channel.hasProvider) session.channel.note("appeared", objectId, Date.now());
 }
 
 /** If so, nothing about the object can date from an earlier run. */
@@ -94,8 +97,11 @@ export async function findLiveOrDeleted<T>(
   id: string,
   read: Record<"live" | "deleted", Reads<T | undefined>>,
 ): Promise<{ live?: T; deleted?: T }> {
+  const known = objects(graph.session, id);
+  // Another provider of this run may have made it a moment ago.
+  known.appearedAt ??= graph.session.channel.noted("appeared", id) as number | undefined;
   // If it was deleted, that was before the first 404.
-  const missedAt = (objects(graph.session, id).firstMissedAt ??= Date.now());
+  const missedAt = (known.firstMissedAt ??= Date.now());
   const deleted = mayTrustFirstRead(graph) ? await read.deleted() : undefined;
   if (deleted) return { deleted };
   // A preview waits once for all objects.
@@ -130,6 +136,11 @@ export function confirmDrift<T>(
   id?: string,
 ): Promise<T> {
   return confirm(graph, what, read, (value) => ok(value) || mayTrustFirstRead(graph), id);
+}
+
+/** Whether a write should no longer rest on what this operation has read. Others may have written since. */
+export function isTooOldToWriteBack(graph: GraphReader): boolean {
+  return !graph.session.isPreview && graph.oldestRead < Date.now() - LONGEST_READ_AGE;
 }
 
 /** The whole list, for a decision that a missing or stale item would make wrong. */
@@ -178,6 +189,32 @@ type List = Record<"path" | "objectId", string>;
 
 export function noteListWritten({ session }: GraphReader, path: string): void {
   lists(session, path).writtenAt = Date.now();
+}
+
+type Turn = { sessionId: string; endedAt: number };
+
+/**
+ * Changes a list that is rewritten whole, while no other provider process does. A process knows only its own writes, so
+ * it first waits until every replica has another's.
+ */
+export async function inTurn<T>(graph: GraphReader, key: string, change: () => Promise<T>): Promise<T> {
+  const { channel, id: sessionId } = graph.session;
+  const since = Date.now();
+  const pause = async (until?: number): Promise<void> => {
+    const [reason, pausedAt] = ["another provider's change to the same object", Date.now()];
+    await graph.budget.withExtraTimeout(() => graph.budget.pause(reason, since, { until }));
+    graph.budget.extend(Date.now() - pausedAt);
+  };
+  while (!channel.tryLock(key)) await pause();
+  try {
+    const last = channel.noted("turn", key) as Turn | undefined;
+    const until = last && last.sessionId !== sessionId ? replicatedAt(graph, last.endedAt) : 0;
+    while (Date.now() < until) await pause(until);
+    return await change();
+  } finally {
+    channel.note("turn", key, { sessionId, endedAt: Date.now() } satisfies Turn);
+    channel.unlock(key);
+  }
 }
 
 /** What a write's errors may mean. */

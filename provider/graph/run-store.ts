@@ -9,3 +9,13 @@ export function runStore<T>(initial: (session: Session) => T): (session: Session
     return values.get(key) as T;
   };
 }
+
+type IdSet = { add(id: string): void; has(id: string): boolean };
+
+/** Declares a set of ids that all of a run's provider processes see. */
+export function sharedIds(what: string): (session: Session) => IdSet {
+  return ({ channel }) => ({
+    add: (id) => channel.note(what, id, true),
+    has: (id) => channel.noted(what, id) === true,
+  });
+}

@@ -1,4 +1,6 @@
+import { randomUUID } from "node:crypto";
 import { createSignIn } from "../auth/sign-in";
+import { Channel } from "../channel";
 import type { Settings } from "../settings/settings";
 import { createTransport, type Transport } from "../transport/transport";
 import { GraphClient } from "./client";
@@ -8,6 +10,8 @@ import { ReadCache } from "./read-cache";
 
 /** What all readers and writers of one Pulumi run share. */
 export class Session {
+  /** Tells this provider process from the run's others. */
+  readonly id = randomUUID();
   readonly startedAt = Date.now();
   readonly settings: Settings;
   readonly cache: ReadCache;
@@ -18,8 +22,8 @@ export class Session {
   isPreview = false;
   /** The last write to any resource that this run has met so far, by Graph's clock. */
   stackWrittenAt = 0;
-  /** The addresses of the program's resources of a type. A refresh or a destroy has no program. */
-  declared: (type: string) => string[] = () => [];
+  /** It is empty until `check` connects it, and so in a refresh or a destroy. */
+  channel = new Channel();
 
   constructor(readonly client: GraphClient) {
     this.settings = client.settings;

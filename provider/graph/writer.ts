@@ -6,7 +6,7 @@ import type { Journal } from "./journal";
 import { subjectOf } from "./odata";
 import type { Query } from "./query";
 import { GraphReader, type Log } from "./reader";
-import { type DelayHints, noteAppeared, retryDeadlines } from "./replication";
+import { type DelayHints, inTurn, noteAppeared, retryDeadlines } from "./replication";
 import type { Session } from "./session";
 
 export interface Write extends Call, DelayHints {
@@ -24,6 +24,7 @@ export class GraphWriter extends GraphReader {
   patched: Bag = {};
   protected override readonly readsAhead = false;
   private readonly heldLocks = new Set<string>();
+  private readonly heldTurns = new Set<string>();
 
   constructor(
     session: Session,
@@ -46,6 +47,15 @@ export class GraphWriter extends GraphReader {
       } finally {
         this.heldLocks.delete(key);
       }
+    });
+  }
+
+  /** The same, for a change to a list that is rewritten whole. It also keeps out the run's other provider processes. */
+  withListLock<T>(key: string, task: () => Promise<T>): Promise<T> {
+    if (this.heldTurns.has(key)) return task();
+    return this.withLock(key, () => {
+      this.heldTurns.add(key);
+      return inTurn(this, key, task).finally(() => this.heldTurns.delete(key));
     });
   }
 

@@ -33,8 +33,6 @@ export interface Stores {
 export class Run {
   readonly diffs = new Diffs();
   readonly print: (line: string) => void;
-  /** It is empty until `check` connects it, and so in a refresh or a destroy. */
-  channel = new Channel();
   /** By address: why a resource's check failed, where that was postponed. */
   readonly invalid = new Map<string, string>();
   private folder?: string;
@@ -51,12 +49,15 @@ export class Run {
     this.print = withoutRepeats(print);
   }
 
+  get channel(): Channel {
+    return this.session.channel;
+  }
+
   connect(folder: unknown): void {
     if (typeof folder !== "string" || folder === this.folder) return;
     this.folder = folder;
-    this.channel = new Channel(this.stores.channel(folder));
+    this.session.channel = new Channel(this.stores.channel(folder));
     this.session.isPreview = this.channel.isPreview;
-    this.session.declared = (type) => this.channel.resources(type);
   }
 
   /** A delete must spare what the program still wants, even if this process has had no `check`. */

@@ -1,8 +1,9 @@
 import type { ExpectedOutputs } from "../channel";
 import { AgentIdError } from "../errors";
+import { isTooOldToWriteBack } from "../graph/replication";
 import type { ReadContext } from "../model/context";
 import type { Properties } from "../model/record";
-import { unique } from "../values";
+import { isBag, unique } from "../values";
 import { compare, compareWithTenant, type Comparison, describe } from "./compare";
 import { type Deployed, keysOf } from "./deployed";
 import { expectedOutputs } from "./expected";
@@ -32,7 +33,7 @@ export async function plan(
   const online = graph.settings.detectDrift || keys.some((key) => ownership.was("released", key));
   const recorded = recordedStatus(stored.record);
   const comparison = await (online
-    ? compareWithTenant(context, resource, program)
+    ? compareForWrite(context, resource, program)
     : compare(context, resource, program, { status: recorded }, false));
   const { change, observation } = comparison;
   reportDrift(context, resource, comparison);
@@ -55,6 +56,14 @@ export async function plan(
   if (change.live) await warnOfTakeover(context, definition, { ...change.inputs, id }, keys);
   const expected = expectedOutputs(resource, program, comparison, own);
   return { changes, replaces, expected, observation: online ? observation : undefined };
+}
+
+/** A write of some members of a value repeats the others. What was read ahead or in a refresh may be too old for that. */
+async function compareForWrite(context: ReadContext, resource: Deployed, program: Properties): Promise<Comparison> {
+  const read = (): Promise<Comparison> => compareWithTenant(context, resource, program);
+  const comparison = await read();
+  const writesMembers = Object.values(comparison.change.patch).some(isBag);
+  return writesMembers && isTooOldToWriteBack(context.graph) ? context.graph.fresh(read) : comparison;
 }
 
 /** Only an update makes the engine encrypt the output, and tells a later refresh to mask it. */

@@ -38,7 +38,7 @@ function configOf(name: string, args: Record<SettingName, unknown>): Record<stri
 
 /**
  * The sign-in and the settings for one tenant. Give it to resources and functions as their `provider` option. It reads
- * no stack config. It uses a credential from a variable only if that is for the tenant and the client that it names.
+ * no stack config. It does not use a credential from variables that name another tenant or client.
  *
  * @example
  * ```ts

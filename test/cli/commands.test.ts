@@ -21,7 +21,9 @@ test.each([
   [["constructor"], "There is no command"],
   [["doctor", "--jsn"], "--jsn"],
   [["generate"], "Give the blueprint's"],
-  [["generate", "Support", "agents"], "Unexpected argument 'agents'"],
+  [["generate", "Support", "agents"], "Unexpected argument 'agents'. Put a name with spaces in quotes."],
+  [["emulator", "pulumi", "preview"], "Put -- before a command"],
+  [["login", "--tenant-id", ""], "--tenant-id is empty"],
   [["login"], "--tenant-id"],
   [["login", "--tenant-id", NOBODY, "--client-id", "mine"], "--client-id must be"],
   [["emulator", "--port", "70000"], "--port must be a whole number up to 65535"],
@@ -34,6 +36,7 @@ test.each([
 test("--help and --version answer on standard output", async () => {
   expect(await cli({}, "--help")).toMatchObject({ code: 0, stdout: expect.stringMatching(/generate[^]*emulator/) });
   expect((await cli({}, "generate", "--help")).stdout).toContain("--no-agents");
+  expect((await cli({}, "help", "generate")).stdout).toContain("--no-agents");
   expect((await cli({}, "--version")).stdout).toMatch(/^\d+\.\d+\.\d+$/);
 });
 
@@ -127,6 +130,14 @@ describe("login", () => {
     expect(await cli(tenant.env, "login", "--client-id", NOBODY)).toEqual(failure("AADSTS700016"));
     tenant.configure({ deviceCodeAnswer: "decline" });
     expect(await cli(tenant.env, "login")).toEqual(failure("declined"));
+  });
+
+  test("a token for another tenant than the stack's own setting deploys nothing", async () => {
+    const { tenant, w } = await served();
+    w.stack.env.AGENTID_ACCESS_TOKEN = tenant.issueToken();
+    w.stack.config["agentid:tenantId"] = NOBODY;
+    expect((await w.stack.tryUp({ bp: w.blueprint() })).error).toContain(`is for tenant ${tenant.tenantId}`);
+    expect(tenant.requests).toEqual([]);
   });
 
   test.each([false, true])("an expired token says to log in again (opaque: %s)", async (opaqueTokens) => {

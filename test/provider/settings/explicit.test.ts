@@ -62,14 +62,15 @@ test.each([
   expect(() => chooseMethod(settingsOf(args, env))).toThrow(message);
 });
 
-test("a token for another tenant is never sent", async () => {
+test.each([
+  [OTHER, "its credential is for"],
+  ["customer.example", "cannot tell whether AGENTID_ACCESS_TOKEN is for that one"],
+])("a token that may be for another tenant than %s is never sent", async (tenantId, message) => {
   const tenant = createTenant();
   const env = { AGENTID_ACCESS_TOKEN: tenant.issueToken(), AGENTID_GRAPH_ENDPOINT: "https://localhost" };
-  const client = connect(settingsOf({ tenantId: OTHER }, env), tenant.handle);
+  const client = connect(settingsOf({ tenantId }, env), tenant.handle);
   const call = { method: "GET", path: "/applications", action: "read", permission: "" } as const;
-  await expect(client.send(call, undefined, { repeatable: true })).rejects.toThrow(
-    `its credential is for ${tenant.tenantId}`,
-  );
+  await expect(client.send(call, undefined, { repeatable: true })).rejects.toThrow(message);
   expect(tenant.requests).toEqual([]);
 });
 
