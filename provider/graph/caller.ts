@@ -1,9 +1,8 @@
 import { claimsOf } from "../auth/access-token";
+import { requireNamedIdentity } from "../auth/named-identity";
 import { signInWarnings } from "../auth/warnings";
 import { AgentIdError } from "../errors";
 import type { Settings } from "../settings/settings";
-import { requestedMethod } from "../settings/method";
-import { isOwn, RANK } from "../settings/sources";
 import { isGuid } from "../text";
 import { stringsIn } from "../values";
 
@@ -39,8 +38,7 @@ export function callerOf(token: string, settings: Settings): Caller {
     );
   }
   const clientId = text(claims.appid ?? claims.azp ?? settings.clientId);
-  if (settings.provider) requireNamedIdentity({ tenantId, clientId }, settings);
-  else requireTokenForOwnTenant(tenantId, settings);
+  requireNamedIdentity({ tenantId, clientId }, settings);
   const scopes = typeof claims.scp === "string" ? claims.scp.split(" ") : [];
   const isCliUser = scopes.includes("Directory.AccessAsUser.All");
   return {
@@ -51,35 +49,4 @@ export function callerOf(token: string, settings: Settings): Caller {
     roles: stringsIn(claims.roles),
     warnings: [...signInWarnings(settings, tenantId), ...(isCliUser ? [CLI_USER] : [])],
   };
-}
-
-/** The Azure CLI, a managed identity and an access token sign in as whoever they are, whatever a `Provider` names. */
-function requireNamedIdentity(actual: Pick<Caller, "tenantId" | "clientId">, settings: Settings): void {
-  const { sources, tenantId = "" } = settings;
-  const method = requestedMethod(settings);
-  const ignoresTenant = method?.kind === "accessToken" || method?.kind === "managedIdentity";
-  if (
-    ignoresTenant &&
-    sources[method.setting]?.rank !== RANK.config &&
-    sources.tenantId?.rank === RANK.config &&
-    !isGuid(tenantId)
-  ) {
-    const problem = `The \`Provider\` names the tenant ${tenantId}, and cannot tell whether ${sources[method.setting]?.name} is for that one.`;
-    throw new AgentIdError("ERR_CONFIG", `${problem} Give \`tenantId\` as a GUID, or give it a credential of its own.`);
-  }
-  for (const name of ["tenantId", "clientId"] as const) {
-    const named = sources[name]?.rank === RANK.config ? settings[name] : undefined;
-    if (!named || !isGuid(named) || named === actual[name]) continue;
-    const problem = `The \`Provider\` names the \`${name}\` ${named}, but its credential is for ${actual[name]}.`;
-    throw new AgentIdError("ERR_CONFIG", `${problem} Give it a credential of its own.`);
-  }
-}
-
-/** A token from `login` stays in the terminal, where a stack for another tenant may be deployed next. */
-function requireTokenForOwnTenant(actual: string, settings: Settings): void {
-  const { sources, tenantId = "" } = settings;
-  if (requestedMethod(settings)?.kind !== "accessToken" || !isOwn(sources.tenantId)) return;
-  if (!isGuid(tenantId) || tenantId.toLowerCase() === actual) return;
-  const problem = `${sources.tenantId?.name} names tenant ${tenantId}, but ${sources.accessToken?.name} is for tenant ${actual}.`;
-  throw new AgentIdError("ERR_CONFIG", `${problem} Log in to that tenant, or unset the token.`);
 }
