@@ -24,8 +24,10 @@ export function expectUpToFollow(preview: Report, up: Report, program: Program) 
 
   for (const [name, step] of Object.entries(preview.steps)) {
     if (step !== "update") continue;
+    // This output is not public. It must stay known before a restore, or the password's child would preview as deleted.
+    const exempt = ["fails", awaitsRestore(name) && "outgoingKeyIds"];
     const shown = Object.entries(preview.outputs[name]).filter(
-      ([key, value]) => !key.startsWith("__") && key !== "fails" && !hasUnknown(value),
+      ([key, value]) => !key.startsWith("__") && !exempt.includes(key) && !hasUnknown(value),
     );
     const actual = shown.map(([key]) => [key, up.outputs[name][key]]);
     expect({ [name]: Object.fromEntries(actual) }).toEqual({ [name]: Object.fromEntries(shown) });

@@ -225,7 +225,9 @@ class Simulation {
     for (const entry of stack.state) entry.protect = false;
     this.fixtures.protect = false;
     for (const { options } of Object.values(program)) options.protect = false;
-    return this.up(program, options, failure);
+    const again = await this.up(program, options, failure);
+    // The first run may have warned of a leftover.
+    return { ...again, output: `${report.output}\n${again.output}` };
   }
 
   /** Runs `up` to its end: after a preview, after an `up` that is killed, or alone. */
