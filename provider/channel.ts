@@ -44,13 +44,12 @@ export class Channel {
     return this.store.get("provider") === true;
   }
 
-  /** From one provider process to the others: a resource has noted something about an ownership key. */
-  share(what: string, key: string, instance: string): void {
-    const instances = this.shared(what, key);
-    if (!instances.includes(instance)) this.store.set(`${what} ${key.toLowerCase()}`, [...instances, instance]);
+  /** From one provider process to all: adds to a list about a key, such as the resources that claim it. */
+  share(what: string, key: string, entry: string): void {
+    const entries = this.shared(what, key);
+    if (!entries.includes(entry)) this.store.set(`${what} ${key.toLowerCase()}`, [...entries, entry]);
   }
 
-  /** The instances of the resources that have noted it. */
   shared(what: string, key: string): string[] {
     return (this.store.get(`${what} ${key.toLowerCase()}`) as string[] | undefined) ?? [];
   }

@@ -5,7 +5,7 @@ import { quote } from "../text";
 import { AGENT } from "./kinds";
 
 /** The appIds of the blueprints whose principal this run moves to another blueprint. Their agents cannot follow it. */
-export const abandonedBlueprints = sharedIds("abandoned");
+export const abandonedBlueprints = sharedIds("abandoned", "tenant");
 
 /** Warns of the agents that stop working when their blueprint or its principal is deleted. */
 export async function warnOfRemainingAgents({ graph, log, ownership }: ReadContext, appId?: string): Promise<void> {

@@ -28,7 +28,7 @@ const KINDS = ["roles", "scopes"] as const;
 type Kind = (typeof KINDS)[number];
 
 /** The appIds of the blueprints whose roles or scopes this run changes. */
-export const changingApis = sharedIds("changing API");
+export const changingApis = sharedIds("changing API", "run");
 
 export function apiQuery(appId: string): Query<ServicePrincipal> {
   const action = `read the permissions that ${appId} offers`;

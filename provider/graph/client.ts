@@ -1,6 +1,7 @@
 import type { SignIn } from "../auth/sign-in";
 import { AgentIdError } from "../errors";
 import type { Settings } from "../settings/settings";
+import { isGuid } from "../text";
 import type { Transport } from "../transport/transport";
 import { isBag } from "../values";
 import { Batcher } from "./batcher";
@@ -58,7 +59,8 @@ export class GraphClient {
 
   async send(call: Call, budget: RetryBudget, retries: Retries): Promise<Reply> {
     // Nothing is sent with a token for another tenant or client than the settings name.
-    if (this.settings.provider || this.settings.accessToken) await this.caller();
+    const { provider, accessToken, tenantId = "" } = this.settings;
+    if (provider || (accessToken && isGuid(tenantId))) await this.caller();
     const since = Date.now();
     let mayHaveCommitted = false;
     let renewals = 0;

@@ -29,6 +29,7 @@
  * preview believes at once that something has drifted or is in deleted items.
  */
 import { SECOND } from "../duration";
+import { AgentIdError } from "../errors";
 import type { GraphError } from "./graph-error";
 import type { Accept, GraphReader } from "./reader";
 import { runStore } from "./run-store";
@@ -138,9 +139,14 @@ export function confirmDrift<T>(
   return confirm(graph, what, read, (value) => ok(value) || mayTrustFirstRead(graph), id);
 }
 
-/** Whether a write should no longer rest on what this operation has read. Others may have written since. */
-export function isTooOldToWriteBack(graph: GraphReader): boolean {
-  return !graph.session.isPreview && graph.oldestRead < Date.now() - LONGEST_READ_AGE;
+/**
+ * A value of which a write repeats parts that are not ours. If it was read ahead or in a refresh, others may have
+ * written since, so it is read again.
+ */
+export async function readToWriteBack<T>(graph: GraphReader, read: Reads<T>, isWritten?: Accept<T>): Promise<T> {
+  const value = await read();
+  const isOld = !graph.session.isPreview && graph.oldestRead < Date.now() - LONGEST_READ_AGE;
+  return isOld && isWritten?.(value) !== false ? graph.fresh(read) : value;
 }
 
 /** The whole list, for a decision that a missing or stale item would make wrong. */
@@ -200,14 +206,23 @@ type Turn = { sessionId: string; endedAt: number };
 export async function inTurn<T>(graph: GraphReader, key: string, change: () => Promise<T>): Promise<T> {
   const { channel, id: sessionId } = graph.session;
   const since = Date.now();
+  const reason = "another provider's change to the same object";
+  // As in a queue, this time does not count against the operation's own `timeout`.
   const pause = async (until?: number): Promise<void> => {
-    const [reason, pausedAt] = ["another provider's change to the same object", Date.now()];
+    const pausedAt = Date.now();
     await graph.budget.withExtraTimeout(() => graph.budget.pause(reason, since, { until }));
     graph.budget.extend(Date.now() - pausedAt);
   };
-  while (!channel.tryLock(key)) await pause();
+  const lastTurn = (): Turn | undefined => channel.noted("turn", key) as Turn | undefined;
+  while (!channel.tryLock(key)) {
+    // The other process may have died with the lock.
+    const givesUpAt = replicatedAt(graph, Math.max(since, lastTurn()?.endedAt ?? 0)) + graph.settings.timeoutMs;
+    if (Date.now() >= givesUpAt)
+      throw new AgentIdError("ERR_TIMEOUT", `\`agentid:timeout\` ran out while waiting for ${reason}.`);
+    await pause();
+  }
   try {
-    const last = channel.noted("turn", key) as Turn | undefined;
+    const last = lastTurn();
     const until = last && last.sessionId !== sessionId ? replicatedAt(graph, last.endedAt) : 0;
     while (Date.now() < until) await pause(until);
     return await change();

@@ -12,10 +12,10 @@ export function runStore<T>(initial: (session: Session) => T): (session: Session
 
 type IdSet = { add(id: string): void; has(id: string): boolean };
 
-/** Declares a set of ids that all of a run's provider processes see. */
-export function sharedIds(what: string): (session: Session) => IdSet {
-  return ({ channel }) => ({
-    add: (id) => channel.note(what, id, true),
-    has: (id) => channel.noted(what, id) === true,
-  });
+/** Declares a set of ids that a run's provider processes share: all of them, or those of one tenant. */
+export function sharedIds(what: string, within: "run" | "tenant"): (session: Session) => IdSet {
+  return ({ channel, stackTenantId }) => {
+    const name = within === "tenant" ? `${what} in ${stackTenantId}` : what;
+    return { add: (id) => channel.note(name, id, true), has: (id) => channel.noted(name, id) === true };
+  };
 }

@@ -22,6 +22,8 @@ export class Session {
   isPreview = false;
   /** The last write to any resource that this run has met so far, by Graph's clock. */
   stackWrittenAt = 0;
+  /** The tenant of those resources, which is known without signing in. */
+  stackTenantId?: string;
   /** It is empty until `check` connects it, and so in a refresh or a destroy. */
   channel = new Channel();
 

@@ -86,6 +86,7 @@ export class Run {
     if (wasKilled) record.incomplete ??= "update";
     const writtenAt = wasKilled ? Infinity : (record?.writtenAt ?? 0);
     session.stackWrittenAt = Math.max(session.stackWrittenAt, writtenAt);
+    session.stackTenantId ??= record?.tenantId;
     const context = { graph: new GraphReader(session, log, writtenAt), log, ownership, address, options };
     const forWriting: Call["forWriting"] = () => {
       const reasons = this.invalid.get(address);

@@ -1,4 +1,4 @@
-import { readBack } from "../graph/replication";
+import { readBack, readToWriteBack } from "../graph/replication";
 import type { ReadContext } from "../model/context";
 import type { Change } from "../model/definition";
 import { ignoredPaths, type Properties } from "../model/record";
@@ -113,4 +113,13 @@ export function compareWithTenant(context: ReadContext, resource: Deployed, prog
 /** The engine shows no properties for a dynamic provider's diff, so each difference is printed. */
 export function describe({ log }: ReadContext, { leaf, live, declared }: Difference, label = "declared"): string {
   return `${leaf.name}: live ${log.show(leaf.argument, live)}, ${label} ${log.show(leaf.argument, declared)}`;
+}
+
+/** The same, for a plan or an update. */
+export function compareForWrite(context: ReadContext, resource: Deployed, program: Properties): Promise<Comparison> {
+  return readToWriteBack(
+    context.graph,
+    () => compareWithTenant(context, resource, program),
+    ({ change }) => resource.definition.writesBack === true && Object.keys(change.patch).length > 0,
+  );
 }

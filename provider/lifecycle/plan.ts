@@ -1,10 +1,9 @@
 import type { ExpectedOutputs } from "../channel";
 import { AgentIdError } from "../errors";
-import { isTooOldToWriteBack } from "../graph/replication";
 import type { ReadContext } from "../model/context";
 import type { Properties } from "../model/record";
-import { isBag, unique } from "../values";
-import { compare, compareWithTenant, type Comparison, describe } from "./compare";
+import { unique } from "../values";
+import { compare, compareForWrite, type Comparison, describe } from "./compare";
 import { type Deployed, keysOf } from "./deployed";
 import { expectedOutputs } from "./expected";
 import { type Observation, recordedStatus } from "./observe";
@@ -56,14 +55,6 @@ export async function plan(
   if (change.live) await warnOfTakeover(context, definition, { ...change.inputs, id }, keys);
   const expected = expectedOutputs(resource, program, comparison, own);
   return { changes, replaces, expected, observation: online ? observation : undefined };
-}
-
-/** A write of some members of a value repeats the others. What was read ahead or in a refresh may be too old for that. */
-async function compareForWrite(context: ReadContext, resource: Deployed, program: Properties): Promise<Comparison> {
-  const read = (): Promise<Comparison> => compareWithTenant(context, resource, program);
-  const comparison = await read();
-  const writesMembers = Object.values(comparison.change.patch).some(isBag);
-  return writesMembers && isTooOldToWriteBack(context.graph) ? context.graph.fresh(read) : comparison;
 }
 
 /** Only an update makes the engine encrypt the output, and tells a later refresh to mask it. */

@@ -1,7 +1,7 @@
 import type { WriteContext } from "../model/context";
 import { ignoredPaths, type Properties, type Stored } from "../model/record";
 import { type Bag, merged } from "../values";
-import { compare, compareWithTenant, type Comparison } from "./compare";
+import { compare, compareForWrite, compareWithTenant, type Comparison } from "./compare";
 import { createOrAdopt } from "./create";
 import { type Deployed, keysOf } from "./deployed";
 import { stateAfterFailure } from "./failed-update";
@@ -23,7 +23,7 @@ export async function update(
   try {
     comparison = await (planned
       ? compare(context, resource, program, planned)
-      : compareWithTenant(context, resource, program));
+      : compareForWrite(context, resource, program));
     if (await restoreIfDeleted(context, resource, comparison))
       comparison = await compareWithTenant(context, resource, program);
     const { change } = comparison;

@@ -150,6 +150,8 @@ export interface Definition<I, O> {
   keptKeys?: (inputs: Partial<State<I, O>>) => string[];
   /** `delete` runs even if another resource claims the id, and checks each of its keys itself. */
   deletesByKey?: boolean;
+  /** Its `update` repeats live values that the program does not declare, so those must have been read just before. */
+  writesBack?: true;
 }
 
 /** The lifecycle's view of any definition. */

@@ -58,9 +58,9 @@ export class Ownership {
     return this.register.get(key.toLowerCase())?.[what] === true || this.run.channel.shared(what, key).length > 0;
   }
 
-  /** Whether the engine has asked this process about each of the program's resources of a type. */
+  /** Whether the engine has asked about each of the program's resources of a type. */
   hasSeenAll(type: string): boolean {
-    return this.run.channel.resources(type).every((address) => this.register.get(address.toLowerCase())?.held);
+    return this.run.channel.resources(type).every((address) => this.was("held", address));
   }
 
   isManaged(key: string): boolean {

@@ -64,6 +64,7 @@ export const inheritablePermission: Definition<Inputs, object> = {
     roles: choice,
   },
   outputs: [],
+  writesBack: true,
   whenGone: "update",
   goneMessage: ({ resourceAppId }) =>
     `the blueprint no longer passes on permissions of ${resourceAppId}. The entry is added again.`,

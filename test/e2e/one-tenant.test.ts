@@ -46,3 +46,13 @@ test("a preview under one knows of a new role and a replaced blueprint under the
   const replace = ["urn:pulumi:dev::sandbox::pulumi-nodejs:dynamic/agentid:AgentIdentityBlueprint::bp"];
   expect((await must("preview", { roles: ["Ask"] }, { replace })).steps).toMatchObject({ agent: "replace" });
 });
+
+test("an old password is removed even if its resource moves to the other provider in that `up`", async () => {
+  const { w, must } = await setUp();
+  const id = (await must("up", { password: { generation: "1" } })).outputs.blueprintId as string;
+  const passwords = () => w.admin("GET", w.path("", id)).passwordCredentials as unknown[];
+  await must("up", { password: { generation: "2" } });
+  expect(passwords()).toHaveLength(2);
+  await must("up", { password: { generation: "2", moved: true } });
+  expect(passwords()).toHaveLength(1);
+});

@@ -55,6 +55,7 @@ export const blueprint: Definition<Inputs, AgentIdentityBlueprintOutputs & Membe
   whenGone: "replace",
   goneMessage: ({ appId }) =>
     `the blueprint was deleted. A new one gets a new appId, so whatever signs in as ${appId} must be updated.`,
+  writesBack: true,
   rules,
   findExisting,
   ...inlineMembers(BLUEPRINT),

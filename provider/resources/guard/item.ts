@@ -14,6 +14,8 @@ export interface Item extends Finding {
   otherIds?: string[];
   /** Tells it from one that is made again later, where `id` alone does not. */
   instance?: string;
+  /** The lock that its own resource takes first, if that is not its subject's. Another order could deadlock. */
+  lockKey?: string;
   /** Removes it, or says why the guard will not. */
   remove: ((context: WriteContext) => Promise<unknown>) | string;
 }

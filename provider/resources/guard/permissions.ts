@@ -10,7 +10,14 @@ import {
   revokeRoles,
   scopesOf,
 } from "../../directory/grants";
-import { changeEntry, entryId, INHERITED_PARTS, readInherited, removeEntry } from "../../directory/inheritable";
+import {
+  changeEntry,
+  entriesOf,
+  entryId,
+  INHERITED_PARTS,
+  readInherited,
+  removeEntry,
+} from "../../directory/inheritable";
 import { PRINCIPAL, SERVICE_PRINCIPAL } from "../../directory/kinds";
 import { readObject } from "../../directory/objects";
 import { apiQuery, offeredBy } from "../../directory/permission-names";
@@ -18,6 +25,7 @@ import { assignedToQuery, assignmentId, DEFAULT_ACCESS, unassign } from "../../d
 import type { ServicePrincipal } from "../../directory/types";
 import { unlessDeleted } from "../../errors";
 import type { GraphReader } from "../../graph/reader";
+import { readToWriteBack } from "../../graph/replication";
 import { quote } from "../../text";
 import { unique } from "../../values";
 import { holdersIn, listsOf, type Scope, type Subject } from "./family";
@@ -103,16 +111,17 @@ async function inheritableItems(graph: GraphReader, blueprintId: string, listed:
       const extent = parts.map((part) => `${part}: ${[inherited[part]].flat().join(" ")}`).join(", ");
       const label = `inheritable permission on ${name} (${extent})`;
       const ids = { subjectId: blueprintId, id: resourceAppId, instance: itemKey, keys: [itemKey] };
-      return { kind: "inheritablePermission", ...ids, name, label };
+      return { kind: "inheritablePermission", ...ids, name, label, lockKey: entriesOf(blueprintId).path };
     };
     if (!listed.includes(key.toLowerCase()))
       return [{ ...item(key, INHERITED_PARTS), remove: (context) => removeEntry(context.graph, entry) }];
     return INHERITED_PARTS.filter((part) => inherited[part] !== "none").map((part) => ({
       ...item(`${key}/${part}`, [part]),
-      async remove(context) {
-        const current = (await readInherited(context.graph, blueprintId)).get(resourceAppId);
-        if (current) await changeEntry(context.graph, entry, { ...current, [part]: "none" });
-      },
+      remove: ({ graph }) =>
+        graph.withListLock(entriesOf(blueprintId).path, async () => {
+          const current = (await readToWriteBack(graph, () => readInherited(graph, blueprintId))).get(resourceAppId);
+          if (current) await changeEntry(graph, entry, { ...current, [part]: "none" });
+        }),
     }));
   });
   return (await Promise.all(items)).flat();

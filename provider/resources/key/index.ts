@@ -87,7 +87,10 @@ async function add(
     if (signs || !repairing) throw unusableProof(proof, blueprintId);
   }
   // A stale read can lack a key that the last `up` added. That key's own plan waits for it, so the rewrite comes after.
-  const othersSeen = (): boolean => createdInThisRun(graph, blueprintId) || context.ownership.hasSeenAll(key.type);
+  const { channel, id: sessionId } = graph.session;
+  const seenElsewhere = (): boolean => channel.shared("keys seen", blueprintId).some((id) => id !== sessionId);
+  const othersSeen = (): boolean =>
+    createdInThisRun(graph, blueprintId) || (context.ownership.hasSeenAll(key.type) && !seenElsewhere());
   await confirm(graph, "the other certificates", () => readBlueprint(graph, blueprintId), othersSeen);
   await rewriteKeys(graph, blueprintId, credential.keyId, credential);
   return credential;
@@ -124,6 +127,9 @@ export const key: Definition<Inputs, Outputs> = {
 
   async observe({ graph }, state, { inputs }) {
     const { blueprintId, keyId, thumbprint } = state;
+    const { session } = graph;
+    // What this process sees does not help another provider to keep this key.
+    if (!session.isPreview) session.channel.share("keys seen", blueprintId, session.id);
     const blueprint = await observeBlueprint(graph, blueprintId);
     const live = blueprint.keyCredentials.find((other) => other.keyId === keyId);
     if (!live) return undefined;

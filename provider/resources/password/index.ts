@@ -107,7 +107,11 @@ export const password: Definition<Inputs, Outputs> = {
       report(context, change);
       if (rotates) refuseGap(change);
     }
-    const lists = pick(earlier, ["previousKeyIds", "outgoingKeyIds"]);
+    // A blueprint in deleted items does not show which it still has. The child resource needs `outgoingKeyIds` anyway.
+    const lists = {
+      ...pick(earlier, ["previousKeyIds", "outgoingKeyIds"]),
+      ...(change.deleted && { previousKeyIds: undefined }),
+    };
     if (!rotates) return { update: latest(change).previousPasswords.some(hasEnded), outputs: lists };
     // As a replacement, the old password goes only after whatever uses it has the new one.
     if (!rotatesInPlace(change, context.options)) return { replaces: [...replaces, dueBy(change) ?? "keyId"] };

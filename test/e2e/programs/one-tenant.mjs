@@ -1,7 +1,15 @@
 // One family under two providers of the same tenant. PLAN, a JSON text, says what it has.
 import * as agentid from "pulumi-agent-id";
 
-const { settings, sponsor, certificates = [], scopes = [], apis = [], roles = [] } = JSON.parse(process.env.PLAN);
+const {
+  settings,
+  sponsor,
+  certificates = [],
+  scopes = [],
+  apis = [],
+  roles = [],
+  password,
+} = JSON.parse(process.env.PLAN);
 const sponsors = [{ user: sponsor }];
 const provider = new agentid.Provider("second", settings);
 const inTurns = (index) => (index % 2 === 1 ? { provider } : {});
@@ -21,6 +29,11 @@ for (const role of roles)
     { blueprintPrincipalId: principalId, assigneeId: sponsor, role },
     { provider },
   );
+
+if (password) {
+  const args = { blueprintId, rotateWhenChanged: { generation: password.generation }, overlap: "0.001s" };
+  new agentid.BlueprintPassword("password", args, password.moved ? { provider } : {});
+}
 
 certificates.forEach((certificate, index) => {
   new agentid.BlueprintKey(`key${index}`, { blueprintId, certificate }, inTurns(index));

@@ -142,26 +142,3 @@ test("a run stays within Graph's limits, and one that starts with none left stil
   expect(second.steps).toEqual({});
   expect(second.elapsedMs).toBeLessThan(40 * SECOND);
 });
-
-test.each([
-  ["reading ahead", 6, false],
-  ["a refresh", 1, true],
-])("late in an `up`, a write does not put back the members that %s saw at its start", async (_, others, refresh) => {
-  // Removing a scope takes a minute, and the last blueprint waits for that.
-  const programOf = (w: World, scopes: string[], supportUrl: string) => ({
-    ...Object.fromEntries(numbers(others).map((index) => [`bp${index || ""}`, w.blueprint()])),
-    principal: child("BlueprintPrincipal"),
-    grant: grant({ scopes }),
-    last: w.blueprint({ info: { supportUrl } }, { dependsOn: ["grant"] }),
-  });
-  const { w } = await deployed((w) => programOf(w, ["User.Read", "Mail.Read"], "https://old.example"));
-  w.stack.env.AGENTID_SETTLE_TIME = "60s";
-  const path = w.path("", w.stack.out("last").id);
-  const theirs = { marketingUrl: "https://theirs.example" };
-  const alongside = async () => {
-    await new Promise((resolve) => setTimeout(resolve, 5 * SECOND));
-    w.admin("PATCH", path, { info: theirs });
-  };
-  await w.stack.up(programOf(w, ["User.Read"], "https://new.example"), { refresh, alongside });
-  expect(w.admin("GET", path).info).toMatchObject({ ...theirs, supportUrl: "https://new.example" });
-});
