@@ -1,7 +1,6 @@
 /**
  * The tag that a blueprint or an agent is created with. Their names need not be unique, so nothing else tells our
- * object
- * from another stack's after a lost answer or a kill. It is hidden from comparisons and outputs.
+ * object from another stack's after a lost answer or a kill. It is hidden from comparisons and outputs.
  */
 import { createHash, randomBytes } from "node:crypto";
 

@@ -15,6 +15,7 @@
  * | Does my write show?            | `readBack`          | This resource's last write   | It shows                 |
  * | Is this unexpected value real? | `confirm`           | The start of the run         | It goes away             |
  * | ...to report it?               | `confirmDrift`      | The same, or never (below)   | It goes away             |
+ * | ...if our last `up` ended now? | `confirmAfterUp`    | The same, or never           | It goes away             |
  * | The whole list                 | `readWhole`         | The start of the run         | Never                    |
  * | ...to rewrite it               | `readToRewrite`     | The start of the run         | See the function         |
  * | ...after a lost answer         | `readAfterConflict` | Now                          | Never                    |
@@ -45,7 +46,7 @@ const objects = runStore((): { created?: boolean; appearedAt?: number; firstMiss
 /** When this run last wrote to a list, by its path. */
 const lists = runStore((): { writtenAt?: number } => ({}));
 
-export function noteAppeared({ session }: GraphReader, objectId: string, how: "created" | "restored"): void {
+export function noteAppeared({ session }: GraphReader, objectId: string, how: "created" | "restored" | "found"): void {
   Object.assign(objects(session, objectId), { appearedAt: Date.now(), [how]: true });
   if (session.channel.hasProvider) session.channel.note("appeared", objectId, Date.now());
 }
@@ -137,6 +138,11 @@ export function confirmDrift<T>(
   id?: string,
 ): Promise<T> {
   return confirm(graph, what, read, (value) => ok(value) || mayTrustFirstRead(graph), id);
+}
+
+/** The same, for what the stack's last `up` may have deleted. It does not wait if that was long ago. */
+export function confirmAfterUp<T>(graph: GraphReader, what: string, read: Reads<T>, ok: Accept<T>): Promise<T> {
+  return confirm(graph, what, read, (value) => ok(value) || wasWrittenLongAgo(graph));
 }
 
 /**

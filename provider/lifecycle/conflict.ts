@@ -1,7 +1,7 @@
 /** What to do when a create finds its name or place taken. */
 import { AgentIdError, type AlreadyExistsError, heldByDeleted } from "../errors";
 import { happenedSince } from "../graph/create-once";
-import { findRecent, readWhole } from "../graph/replication";
+import { findRecent, noteAppeared, readWhole } from "../graph/replication";
 import type { ReadContext, WriteContext } from "../model/context";
 import type { AnyDefinition, Existing } from "../model/definition";
 import { parseId } from "../schema/ids";
@@ -44,8 +44,7 @@ function refusal({ definition }: Conflict, { id, description, deleted }: Existin
 
 /**
  * Returns the object to adopt (`isNew` if this create made it), or undefined if nothing is in the way any more. An
- * object is adopted or restored only if
- * the program asks for that, or if it is this resource's own.
+ * object is adopted or restored only if the program asks for that, or if it is this resource's own.
  */
 export async function resolveConflict(
   context: WriteContext,
@@ -68,6 +67,7 @@ export async function resolveConflict(
 
   // Somebody wrote the object, perhaps a moment ago.
   graph.assumeJustWritten();
+  noteAppeared(graph, id, "found");
   if (isRestore) graph.journal.begin(`/restore/${id}`);
   if (deleted) await definition.restore?.(context, id);
   if (isOurs) context.savePartial({ ...parseId(definition.idFormat, id), id });

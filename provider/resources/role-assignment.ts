@@ -179,8 +179,7 @@ export const roleAssignment: Definition<Inputs, Outputs> = {
 
 /**
  * Gives a user, a group or a client one of the blueprint's roles. If the principal has `appRoleAssignmentRequired`,
- * only
- * those with an assignment get tokens for the blueprint's API.
+ * only those with an assignment get tokens for the blueprint's API.
  *
  * @example
  * ```ts

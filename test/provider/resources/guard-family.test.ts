@@ -1,5 +1,5 @@
 /** The guard's checks of the principal, the agents and their users. */
-import { DAY } from "../../../provider/duration";
+import { DAY, MINUTE } from "../../../provider/duration";
 import { pass, useVirtualClock } from "../../support/clock";
 import { consumer } from "../../support/consumer";
 import { agents, permissions, type Program, ref, secret } from "../../support/program";
@@ -287,8 +287,8 @@ test("after a revert, a refresh shows the guard what the failed up made", async 
 
 test.each([
   [{ permissions: [] }, /scopes of .*DelegatedPermissionGrant/],
-  [{ memberships: [] }, /Directory\.Read\.All|AgentIdUser/],
-  [{ agents: [] }, /agent user.*AgentIdUser/],
+  [{ memberships: [] }, /agent user.*User\.Read\.All/],
+  [{ agents: [] }, /agent user.*User\.Read\.All/],
 ])("a list that it may not read is an error in a preview and in a refresh: %j", async (list, message) => {
   const w = world();
   const { bp, principal, agent } = family(w);
@@ -363,4 +363,15 @@ test("a preview names what a list that is not known yet may not allow", async ()
   addOwner(w, "agent");
   const { output } = await w.stack.preview(family(w, { agentOwners: [ref("second")] }, { second: agent(w) }));
   expect(output).toContain('"Intruder" of agent "Triage" is not declared, unless a value that is not known yet');
+});
+
+test("a new guard does not report the agent that the `up` just before it deleted", async () => {
+  const w = world({ lagMs: 15_000, flap: false });
+  const { guard, ...withAgent } = family(w, {}, { user: undefined, own: undefined });
+  await w.stack.up(withAgent);
+  pass(MINUTE);
+  const { agent, ...withoutAgent } = withAgent;
+  await w.stack.up(withoutAgent);
+  const guarded = family(w, {}, { agent: undefined, user: undefined, own: undefined });
+  expect((await w.stack.up(guarded)).output).not.toContain("drift:");
 });
