@@ -12,6 +12,8 @@ module.exports = {
     "^@actions/(workflow-parser|expressions)(/.+)?$": "<rootDir>/node_modules/@actions/$1/dist$2",
   },
   testPathIgnorePatterns: ["/node_modules/", "/test/package/"],
+  // Looking up a global is slow in jest's sandbox.
+  sandboxInjectedGlobals: ["Array", "Boolean", "JSON", "Math", "Number", "Object", "String"],
   maxWorkers: 2,
   testTimeout: 60_000,
 };

@@ -9,16 +9,32 @@ import type { Job, Outcome } from "./job";
 
 // A project outside the checkout has its own copy of the SDK, and the program must share it.
 const fromProject = createRequire(`${process.cwd()}/`);
-const { LocalWorkspace } = fromProject("@pulumi/pulumi/automation") as typeof Automation;
+const { LocalWorkspace, PulumiCommand } = fromProject("@pulumi/pulumi/automation") as typeof Automation;
 
 async function load(file: string): Promise<Record<string, unknown>> {
   return { ...((file.endsWith(".mjs") ? await import(pathToFileURL(file).href) : fromProject(file)) as object) };
 }
 
+/** The SDK starts the CLI for each of these around a command, which takes a third of the time. We use none of the answers. */
+const UNUSED_CALLS = { "stack select": "", "stack output --json --stack": "{}", "stack history": "[]" };
+
+async function withoutUnusedCalls(): Promise<Automation.PulumiCommand> {
+  const command = await PulumiCommand.get();
+  const { run } = command as unknown as { run(args: string[], ...rest: unknown[]): Promise<object> };
+  return Object.assign(command, {
+    run(args: string[], ...rest: unknown[]): Promise<object> {
+      const [, stdout] = Object.entries(UNUSED_CALLS).find(([call]) => args.join(" ").startsWith(call)) ?? [];
+      return stdout === undefined ? run.call(command, args, ...rest) : Promise.resolve({ stdout, stderr: "", code: 0 });
+    },
+  });
+}
+
 const steps: Outcome["steps"] = {};
+let changes: Outcome["changes"] = {};
 
 /** A replacement is three steps to the engine, and the delete of a replaced resource can come in a later run. */
-function noteStep({ resourcePreEvent }: Automation.EngineEvent): void {
+function noteEvent({ resourcePreEvent, summaryEvent }: Automation.EngineEvent): void {
+  if (summaryEvent) changes = summaryEvent.resourceChanges;
   const { op, urn = "", type = "" } = resourcePreEvent?.metadata ?? {};
   const name = urn.split("::").at(-1) ?? "";
   if (!op || type.startsWith("pulumi:") || ["same", "refresh", "read"].includes(op)) return;
@@ -28,7 +44,7 @@ function noteStep({ resourcePreEvent }: Automation.EngineEvent): void {
 
 async function run(job: Job): Promise<Omit<Outcome, "steps">> {
   const args = { projectName: job.project, stackName: "dev", program: () => load(job.program) };
-  const options = { workDir: job.workDir };
+  const options = { workDir: job.workDir, pulumiCommand: job.timed ? undefined : await withoutUnusedCalls() };
   const stack = await (job.isNew
     ? LocalWorkspace.createStack(args, options)
     : LocalWorkspace.selectStack(args, options));
@@ -36,14 +52,13 @@ async function run(job: Job): Promise<Omit<Outcome, "steps">> {
   if (job.deployment) await stack.importStack(job.deployment as Automation.Deployment);
 
   const onOutput = (text: string): void => void process.stdout.write(text);
-  const flags = { color: "never" as const, ...job.flags, onOutput, onError: onOutput, onEvent: noteStep };
+  const flags = { color: "never" as const, ...job.flags, onOutput, onError: onOutput, onEvent: noteEvent };
   try {
     if (job.command === "export") return { ok: true, changes: {}, outputs: { ...(await stack.exportStack()) } };
     if (job.command === "preview")
       return { ok: true, changes: (await stack.preview(flags)).changeSummary, outputs: {} };
     const result = await stack[job.command](flags);
     const outputs = Object.entries("outputs" in result ? (result.outputs as Automation.OutputMap) : {});
-    const changes = result.summary.resourceChanges ?? {};
     return {
       ok: true,
       changes,

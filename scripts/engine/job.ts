@@ -25,6 +25,7 @@ export interface Job {
   project: string;
   workDir: string;
   isNew: boolean;
+  timed?: boolean;
   /** Stack config to set first. */
   config: Record<string, { value: string; secret?: boolean }>;
   /** A deployment to import first. */

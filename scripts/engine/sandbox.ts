@@ -26,6 +26,8 @@ export interface SandboxOptions {
   node?: string;
   /** Shows Pulumi's output as it comes. */
   echo?: boolean;
+  /** For a benchmark: runs as a user's Automation API program does, without the shortcuts that speed up tests. */
+  timed?: boolean;
 }
 
 export type Result = Outcome & { output: string };
@@ -52,6 +54,11 @@ export class Sandbox {
       PULUMI_CONFIG_PASSPHRASE: "sandbox",
       PULUMI_SKIP_UPDATE_CHECK: "true",
       PULUMI_DISABLE_AUTOMATIC_PLUGIN_ACQUISITION: "true",
+      // These processes are short-lived, so memory is cheaper than collecting it.
+      ...(!options.timed && {
+        GOGC: "400",
+        NODE_OPTIONS: `${process.env.NODE_OPTIONS ?? ""} --max-semi-space-size=64`,
+      }),
       ...options.env,
     };
     this.configure(options.config ?? {});
@@ -70,13 +77,14 @@ export class Sandbox {
   }
 
   async run(command: Command, flags: Flags = {}): Promise<Result> {
-    const { cwd = ROOT, node, echo } = this.options;
+    const { cwd = ROOT, node, echo, timed } = this.options;
     const job: Job = {
       command,
       flags,
       program: this.program,
       project: "sandbox",
       workDir: join(this.folder, "work"),
+      timed,
       ...this.pending,
     };
     this.pending = { config: {}, isNew: false };

@@ -40,7 +40,7 @@ export class BenchStack {
     const tenant = await startEmulator({ rateLimits: true, ...options });
     const job: Job = { ...shape, idle, certificate, sponsor: tenant.addUser().id, extraSponsor: tenant.addUser().id };
     const env = { ...tenant.env, AGENTID_SETTLE_TIME: undefined, BENCH: JSON.stringify(job) };
-    const sandbox = new Sandbox({ program: join(__dirname, "program.js"), env });
+    const sandbox = new Sandbox({ program: join(__dirname, "program.js"), env, timed: true });
     Object.assign(sandbox.env, {
       BENCH_MEMORY_FILE: join(sandbox.folder, "peak"),
       NODE_OPTIONS: `--require ${JSON.stringify(join(__dirname, "peak-memory.js"))}`,
