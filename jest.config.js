@@ -13,7 +13,10 @@ module.exports = {
   },
   testPathIgnorePatterns: ["/node_modules/", "/test/package/"],
   // Looking up a global is slow in jest's sandbox.
-  sandboxInjectedGlobals: ["Array", "Boolean", "JSON", "Math", "Number", "Object", "String"],
+  sandboxInjectedGlobals: ["Boolean", "JSON", "Math", "Number", "Object", "String"],
   maxWorkers: 2,
+  // A worker keeps much of each file that it has run, and slows down.
+  workerIdleMemoryLimit: "600MB",
+  testSequencer: "<rootDir>/test/support/sequencer.js",
   testTimeout: 60_000,
 };

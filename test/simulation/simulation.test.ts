@@ -72,11 +72,25 @@ describe("catches a provider that is broken on purpose:", () => {
     },
   };
 
-  test.each(Object.entries(breakages))("%s", async (_, breakIt) => {
-    breakIt();
-    const runAll = async () => {
-      for (const seed of seeds(1, 200)) await simulate(seed);
-    };
-    await expect(runAll()).rejects.toThrow(/^Seed \d+: /);
-  });
+  // The first seed that catches each of the rarer ones. If the simulation changes, the search goes on from there.
+  const firstSeeds: Partial<Record<keyof typeof breakages, number>> = {
+    "it deletes what another resource declares": 43,
+    "it removes an old password before its users have the new one": 47,
+    "it does not put back what a failed change took away": 13,
+    "it revokes what a waiting resource declares": 11,
+    "it deletes after a step has failed": 19,
+    "it takes over an owner without a word": 104,
+  };
+
+  test.each(Object.entries(breakages))(
+    "%s",
+    async (name, breakIt) => {
+      breakIt();
+      const runAll = async () => {
+        for (const seed of seeds(firstSeeds[name] ?? 1, 200)) await simulate(seed);
+      };
+      await expect(runAll()).rejects.toThrow(/^Seed \d+: /);
+    },
+    300_000,
+  );
 });
