@@ -19,6 +19,7 @@
  * | The whole list                 | `readWhole`         | The start of the run         | Never                    |
  * | ...to rewrite it               | `readToRewrite`     | The start of the run         | See the function         |
  * | ...after a lost answer         | `readAfterConflict` | Now                          | Never                    |
+ * | ...to repeat part of it        | `readToWriteBack`   | None: it only reads again    |                          |
  * | May I add to this list yet?    | `beforeAdding`      | The list's last write        | Never                    |
  * | May I rewrite this list yet?   | `inTurn`            | Another provider's write     | Never                    |
  * | What did my additions leave?   | `readAfterAdding`   | Now                          | The last one shows       |
