@@ -49,7 +49,8 @@ export class ModelRun {
   readonly steps: Record<string, Step> = {};
   readonly errors: string[] = [];
   private readonly serial = new Queues();
-  private readonly registered = new Set<string>();
+  /** The resources that stay in the state. */
+  private readonly kept = new Set<string>();
   /** With `continueOnError`: the resources whose step failed, and those that were skipped for it. */
   private readonly failed = new Set<string>();
   private readonly errored = new Set<string>();
@@ -107,7 +108,7 @@ export class ModelRun {
   }
 
   private async deleteTheRest(): Promise<void> {
-    const unwanted = [...this.state].filter(({ name, pendingDelete }) => pendingDelete || !this.registered.has(name));
+    const unwanted = [...this.state].filter(({ name, pendingDelete }) => pendingDelete || !this.kept.has(name));
     const untargeted = unwanted.find(({ name }) => !this.isTargeted(name) && this.dependsOnTarget(name));
     if (untargeted)
       await this.attempt(() =>
@@ -129,13 +130,24 @@ export class ModelRun {
 
   /** What the resources whose step failed depended on before this run. That never includes an earlier pending delete. */
   private neededByFailedSteps(): Set<Entry> {
-    const names = new Set([...this.errored].flatMap((name) => this.before.get(name)?.dependencies ?? []));
-    for (const name of names) for (const other of this.before.get(name)?.dependencies ?? []) names.add(other);
-    return new Set([...names].map((name) => this.before.get(name)?.entry));
+    const direct = [...this.errored].flatMap((name) => this.before.get(name)?.dependencies ?? []);
+    return new Set([...this.withOldDependencies(direct)].map((name) => this.before.get(name)?.entry));
   }
 
   private isTargeted(name: string): boolean {
     return this.options.target?.includes(name) ?? true;
+  }
+
+  /** A resource that is not targeted keeps its old dependencies in the state, even those that have left the program. */
+  private leaveAlone({ name, id, outputs, dependencies }: Entry): void {
+    this.sdk.outputs.set(name, { ...outputs, id });
+    for (const other of this.withOldDependencies(dependencies)) this.kept.add(other);
+  }
+
+  private withOldDependencies(first: string[]): Set<string> {
+    const names = new Set(first);
+    for (const name of names) for (const other of this.before.get(name)?.dependencies ?? []) names.add(other);
+    return names;
   }
 
   private dependsOnTarget(name: string): boolean {
@@ -166,8 +178,8 @@ export class ModelRun {
     const { type, options } = declaration;
     const provider = this.providerOf(type);
     const old = [...this.state].find((entry) => entry.name === name && !entry.pendingDelete);
-    this.registered.add(name);
-    if (!this.isTargeted(name)) return void (old && this.sdk.outputs.set(name, { ...old.outputs, id: old.id }));
+    this.kept.add(name);
+    if (!this.isTargeted(name)) return old && this.leaveAlone(old);
     if (dependencies.some((other) => this.failed.has(other))) return void this.failed.add(name);
     const skipped = dependencies.find((other) => !this.sdk.outputs.has(other));
     if (skipped) throw failure(`${name} depends on ${skipped}, which was not specified in --target`);
