@@ -18,8 +18,14 @@ async function load(file: string): Promise<Record<string, unknown>> {
 /** The SDK starts the CLI for each of these around a command, which takes a third of the time. We use none of the answers. */
 const UNUSED_CALLS = { "stack select": "", "stack output --json --stack": "{}", "stack history": "[]" };
 
-async function withoutUnusedCalls(): Promise<Automation.PulumiCommand> {
-  const command = await PulumiCommand.get();
+/** Asks the CLI for its version only in a sandbox's first command. */
+async function findCli({ cliVersion }: Job): Promise<Automation.PulumiCommand> {
+  if (!cliVersion) return PulumiCommand.get();
+  const semver = createRequire(fromProject.resolve("@pulumi/pulumi"))("semver") as { parse(text: string): unknown };
+  return Reflect.construct(PulumiCommand, ["pulumi", semver.parse(cliVersion)]) as Automation.PulumiCommand;
+}
+
+function withoutUnusedCalls(command: Automation.PulumiCommand): Automation.PulumiCommand {
   const { run } = command as unknown as { run(args: string[], ...rest: unknown[]): Promise<object> };
   return Object.assign(command, {
     run(args: string[], ...rest: unknown[]): Promise<object> {
@@ -31,6 +37,7 @@ async function withoutUnusedCalls(): Promise<Automation.PulumiCommand> {
 
 const steps: Outcome["steps"] = {};
 let changes: Outcome["changes"] = {};
+let cliVersion: string | undefined;
 
 /** A replacement is three steps to the engine, and the delete of a replaced resource can come in a later run. */
 function noteEvent({ resourcePreEvent, summaryEvent }: Automation.EngineEvent): void {
@@ -44,10 +51,14 @@ function noteEvent({ resourcePreEvent, summaryEvent }: Automation.EngineEvent): 
 
 async function run(job: Job): Promise<Omit<Outcome, "steps">> {
   const args = { projectName: job.project, stackName: "dev", program: () => load(job.program) };
-  const options = { workDir: job.workDir, pulumiCommand: job.timed ? undefined : await withoutUnusedCalls() };
+  const options = {
+    workDir: job.workDir,
+    pulumiCommand: job.timed ? undefined : withoutUnusedCalls(await findCli(job)),
+  };
   const stack = await (job.isNew
     ? LocalWorkspace.createStack(args, options)
     : LocalWorkspace.selectStack(args, options));
+  cliVersion = stack.workspace.pulumiVersion;
   if (Object.keys(job.config).length > 0) await stack.setAllConfig(job.config);
   if (job.deployment) await stack.importStack(job.deployment as Automation.Deployment);
 
@@ -73,6 +84,6 @@ async function run(job: Job): Promise<Omit<Outcome, "steps">> {
 
 process.once("message", (job: Job) => {
   void run(job).then((outcome) =>
-    process.send?.({ ...outcome, steps }, () => process.stdout.write("", () => process.exit(0))),
+    process.send?.({ ...outcome, steps, cliVersion }, () => process.stdout.write("", () => process.exit(0))),
   );
 });

@@ -26,6 +26,8 @@ export interface Job {
   workDir: string;
   isNew: boolean;
   timed?: boolean;
+  /** From the outcome of the sandbox's last command. */
+  cliVersion?: string;
   /** Stack config to set first. */
   config: Record<string, { value: string; secret?: boolean }>;
   /** A deployment to import first. */
@@ -40,4 +42,5 @@ export interface Outcome {
   steps: Record<string, string>;
   /** The stack's outputs after an `up`, or its whole state after an `export`. Secrets are included. */
   outputs: Record<string, unknown>;
+  cliVersion?: string;
 }

@@ -9,6 +9,18 @@ import { ROOT, TOOLS } from "./paths";
 /** Whatever could lead to a real tenant, or to the user's own stacks. */
 const PERSONAL = /^(AZURE|ARM_|AGENTID_|PULUMI_|ACTIONS_ID_TOKEN|SYSTEM_|IDENTITY_|MSI_)/i;
 
+const BUILT = join(ROOT, "dist/scripts/engine");
+
+/** These processes are short-lived, so memory is cheaper than collecting it. */
+const QUICK_START = {
+  GOGC: "400",
+  NODE_OPTIONS: [
+    process.env.NODE_OPTIONS ?? "",
+    "--max-semi-space-size=64",
+    `--require ${JSON.stringify(join(BUILT, "defer-closures.js"))}`,
+  ].join(" "),
+};
+
 /** The process's variables, without the user's credentials and Pulumi login. */
 export function neutralEnv(): NodeJS.ProcessEnv {
   return Object.fromEntries(Object.entries(process.env).filter(([name]) => !PERSONAL.test(name)));
@@ -39,7 +51,7 @@ export class Sandbox {
   program: string;
   /** The driver of the command that is running. */
   child?: ChildProcess;
-  private pending: Pick<Job, "config" | "deployment" | "isNew"> = { config: {}, isNew: true };
+  private pending: Pick<Job, "config" | "deployment" | "isNew" | "cliVersion"> = { config: {}, isNew: true };
 
   constructor(private readonly options: SandboxOptions) {
     for (const name of ["state", "home", "work", "tmp"]) mkdirSync(join(this.folder, name));
@@ -54,11 +66,7 @@ export class Sandbox {
       PULUMI_CONFIG_PASSPHRASE: "sandbox",
       PULUMI_SKIP_UPDATE_CHECK: "true",
       PULUMI_DISABLE_AUTOMATIC_PLUGIN_ACQUISITION: "true",
-      // These processes are short-lived, so memory is cheaper than collecting it.
-      ...(!options.timed && {
-        GOGC: "400",
-        NODE_OPTIONS: `${process.env.NODE_OPTIONS ?? ""} --max-semi-space-size=64`,
-      }),
+      ...(!options.timed && QUICK_START),
       ...options.env,
     };
     this.configure(options.config ?? {});
@@ -88,7 +96,7 @@ export class Sandbox {
       ...this.pending,
     };
     this.pending = { config: {}, isNew: false };
-    const child = fork(join(ROOT, "dist/scripts/engine/driver.js"), {
+    const child = fork(join(BUILT, "driver.js"), {
       cwd,
       env: this.env,
       execPath: node,
@@ -108,6 +116,7 @@ export class Sandbox {
     child.on("message", (message: Outcome) => (outcome = message));
     child.send(job);
     await once(child, "close");
+    this.pending.cliVersion = outcome.cliVersion;
     return { ...outcome, output };
   }
 
