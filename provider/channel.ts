@@ -1,4 +1,4 @@
-import type { Store } from "./store";
+import { memoryStore, type SharedStore } from "./store";
 
 /** The start of a channel folder's name, in the temporary folder. */
 export const CHANNEL_PREFIX = "pulumi-agent-id-run-";
@@ -15,7 +15,7 @@ export interface ExpectedOutputs {
  * It holds no secret, and never reaches the state.
  */
 export class Channel {
-  constructor(private readonly store: Store = new Map()) {}
+  constructor(private readonly store: SharedStore = memoryStore()) {}
 
   /** From the program: a resource wants these ownership keys, even if the engine never gets to it in this run. */
   declare(keys: string[]): void {
@@ -46,12 +46,11 @@ export class Channel {
 
   /** From one provider process to all: adds to a list about a key, such as the resources that claim it. */
   share(what: string, key: string, entry: string): void {
-    const entries = this.shared(what, key);
-    if (!entries.includes(entry)) this.store.set(`${what} ${key.toLowerCase()}`, [...entries, entry]);
+    if (!this.shared(what, key).includes(entry)) this.store.append(`list ${what} ${key.toLowerCase()}`, entry);
   }
 
   shared(what: string, key: string): string[] {
-    return (this.store.get(`${what} ${key.toLowerCase()}`) as string[] | undefined) ?? [];
+    return this.store.list(`list ${what} ${key.toLowerCase()}`);
   }
 
   /** From one provider process to all: a fact about an object that another resource needs. */
@@ -65,7 +64,7 @@ export class Channel {
 
   /** Takes a lock among the provider processes. False if another has it. */
   tryLock(key: string): boolean {
-    return this.store.add?.(`lock ${key.toLowerCase()}`) ?? true;
+    return this.store.add(`lock ${key.toLowerCase()}`);
   }
 
   unlock(key: string): void {

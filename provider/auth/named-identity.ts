@@ -27,12 +27,21 @@ function mismatchWithProvider(actual: SignedIn, settings: Settings): string | un
 }
 
 /** A token from `login` stays in the terminal, where a stack for another tenant may be deployed next. */
-function mismatchWithToken(actual: SignedIn, settings: Settings): string | undefined {
+function namesTenantOfToken(settings: Settings): boolean {
   const { sources, tenantId = "" } = settings;
-  if (requestedMethod(settings)?.kind !== "accessToken" || !isOwn(sources.tenantId)) return undefined;
-  if (!isGuid(tenantId) || tenantId === actual.tenantId) return undefined;
+  return requestedMethod(settings)?.kind === "accessToken" && isOwn(sources.tenantId) && isGuid(tenantId);
+}
+
+function mismatchWithToken(actual: SignedIn, settings: Settings): string | undefined {
+  const { sources, tenantId } = settings;
+  if (!namesTenantOfToken(settings) || tenantId === actual.tenantId) return undefined;
   const problem = `${sources.tenantId?.name} names tenant ${tenantId}, but ${sources.accessToken?.name} is for tenant ${actual.tenantId}.`;
   return `${problem} Log in to that tenant, or unset the token.`;
+}
+
+/** Whether `requireNamedIdentity` has anything to check. */
+export function namesIdentity(settings: Settings): boolean {
+  return Boolean(settings.provider) || namesTenantOfToken(settings);
 }
 
 export function requireNamedIdentity(actual: SignedIn, settings: Settings): void {

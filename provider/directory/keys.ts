@@ -106,6 +106,7 @@ export function addKey(
         permission: PERMISSIONS.credentials,
       }));
     const stored = { ...added, key: null, "@odata.context": undefined, "@odata.type": undefined };
+    ownership.claim(certificateId(blueprintId, stored.keyId));
     keysSeen(graph.session, blueprintId).added(stored.keyId, stored);
     cacheBlueprintWrite(graph, blueprintId, ({ keyCredentials }) => ({
       keyCredentials: [...keyCredentials.filter(({ keyId }) => keyId !== stored.keyId), stored],

@@ -37,7 +37,8 @@ export function addPassword(
   lifetimeMs: number,
 ): Promise<IssuedPassword> {
   const { graph } = context;
-  return graph.withLock(blueprintId, async () => {
+  // Until Graph answers, a guard under another provider would take the new password for somebody else's.
+  return graph.withListLock(blueprintId, async () => {
     if (request.startDateTime || request.endDateTime) {
       const endDateTime = request.endDateTime ?? iso(Date.parse(request.startDateTime ?? "") + lifetimeMs);
       return addOnce(context, blueprintId, { ...request, endDateTime, keyId: randomUUID() });

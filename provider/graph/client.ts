@@ -1,7 +1,7 @@
+import { namesIdentity } from "../auth/named-identity";
 import type { SignIn } from "../auth/sign-in";
 import { AgentIdError } from "../errors";
 import type { Settings } from "../settings/settings";
-import { isGuid } from "../text";
 import type { Transport } from "../transport/transport";
 import { isBag } from "../values";
 import { Batcher } from "./batcher";
@@ -59,8 +59,7 @@ export class GraphClient {
 
   async send(call: Call, budget: RetryBudget, retries: Retries): Promise<Reply> {
     // Nothing is sent with a token for another tenant or client than the settings name.
-    const { provider, accessToken, tenantId = "" } = this.settings;
-    if (provider || (accessToken && isGuid(tenantId))) await this.caller();
+    if (namesIdentity(this.settings)) await this.caller();
     const since = Date.now();
     let mayHaveCommitted = false;
     let renewals = 0;

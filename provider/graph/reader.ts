@@ -15,11 +15,11 @@ export class GraphReader {
   readonly budget: RetryBudget;
   /** It has read a list in several pages. Pages can come from different replicas, and skip an item between them. */
   hasReadMultiPage = false;
-  /** When the oldest of the requests whose answers it has used was sent. */
-  oldestRead = Infinity;
   /** Its reads come one resource after another, so the next resources' are worth sending early. */
   protected readonly readsAhead: boolean = true;
   private readonly startedAt = Date.now();
+  /** When the oldest of the requests whose answers it has used was sent. */
+  private oldestRead = Infinity;
   private assumedWriteAt = 0;
   private minimumSerial = 0;
 
@@ -49,6 +49,11 @@ export class GraphReader {
   /** For an object that somebody, perhaps we, may have written a moment ago. */
   assumeJustWritten(): void {
     this.assumedWriteAt = Date.now();
+  }
+
+  /** Whether it has used the answer to a request that was sent before `time`. */
+  hasReadBefore(time: number): boolean {
+    return this.oldestRead < time;
   }
 
   /** Undefined after a 404, which may be replication delay. */
@@ -111,7 +116,7 @@ export class GraphReader {
         this.oldestRead = Math.min(outer, this.oldestRead);
         return value;
       }
-      const wasCached = first && this.oldestRead < since;
+      const wasCached = first && this.hasReadBefore(since);
       if (!wasCached && !(await this.budget.pause(reason, since, { until }))) {
         throw new AgentIdError("ERR_TIMEOUT", `\`agentid:timeout\` ran out while waiting for ${reason}.`);
       }

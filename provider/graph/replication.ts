@@ -130,21 +130,13 @@ export function confirm<T>(graph: GraphReader, what: string, read: Reads<T>, ok:
   return graph.poll(`Graph to confirm ${what}`, read, ok, () => notFoundTrustedAt(graph, id));
 }
 
-/** The same, for drift that a preview only reports. */
-export function confirmDrift<T>(
-  graph: GraphReader,
-  what: string,
-  read: Reads<T>,
-  ok: Accept<T>,
-  id?: string,
-): Promise<T> {
-  return confirm(graph, what, read, (value) => ok(value) || mayTrustFirstRead(graph), id);
-}
+/** The same, for what the stack's last `up` may have changed. It does not wait if that was long ago. */
+export const confirmAfterUp: typeof confirm = (graph, what, read, ok, id) =>
+  confirm(graph, what, read, (value) => ok(value) || wasWrittenLongAgo(graph), id);
 
-/** The same, for what the stack's last `up` may have deleted. It does not wait if that was long ago. */
-export function confirmAfterUp<T>(graph: GraphReader, what: string, read: Reads<T>, ok: Accept<T>): Promise<T> {
-  return confirm(graph, what, read, (value) => ok(value) || wasWrittenLongAgo(graph));
-}
+/** The same, for drift that a preview only reports. */
+export const confirmDrift: typeof confirm = (graph, ...rest) =>
+  (graph.session.isPreview ? confirmAfterUp : confirm)(graph, ...rest);
 
 /**
  * A value of which a write repeats parts that are not ours. If it was read ahead or in a refresh, others may have
@@ -152,7 +144,7 @@ export function confirmAfterUp<T>(graph: GraphReader, what: string, read: Reads<
  */
 export async function readToWriteBack<T>(graph: GraphReader, read: Reads<T>, isWritten?: Accept<T>): Promise<T> {
   const value = await read();
-  const isOld = !graph.session.isPreview && graph.oldestRead < Date.now() - LONGEST_READ_AGE;
+  const isOld = !graph.session.isPreview && graph.hasReadBefore(Date.now() - LONGEST_READ_AGE);
   return isOld && isWritten?.(value) !== false ? graph.fresh(read) : value;
 }
 
@@ -208,30 +200,25 @@ type Turn = { sessionId: string; endedAt: number };
 
 /**
  * Changes a list that is rewritten whole, while no other provider process does. A process knows only its own writes, so
- * it first waits until every replica has another's.
+ * it first waits until every replica has another's. Even a program without a `Provider` needs this: one that has just
+ * left it still runs its deletes.
  */
 export async function inTurn<T>(graph: GraphReader, key: string, change: () => Promise<T>): Promise<T> {
   const { channel, id: sessionId } = graph.session;
   const since = Date.now();
   const reason = "another provider's change to the same object";
-  // As in a queue, this time does not count against the operation's own `timeout`.
-  const pause = async (until?: number): Promise<void> => {
-    const pausedAt = Date.now();
-    await graph.budget.withExtraTimeout(() => graph.budget.pause(reason, since, { until }));
-    graph.budget.extend(Date.now() - pausedAt);
-  };
   const lastTurn = (): Turn | undefined => channel.noted("turn", key) as Turn | undefined;
   while (!channel.tryLock(key)) {
     // The other process may have died with the lock.
     const givesUpAt = replicatedAt(graph, Math.max(since, lastTurn()?.endedAt ?? 0)) + graph.settings.timeoutMs;
     if (Date.now() >= givesUpAt)
       throw new AgentIdError("ERR_TIMEOUT", `\`agentid:timeout\` ran out while waiting for ${reason}.`);
-    await pause();
+    await graph.budget.pauseInQueue(reason, since);
   }
   try {
     const last = lastTurn();
     const until = last && last.sessionId !== sessionId ? replicatedAt(graph, last.endedAt) : 0;
-    while (Date.now() < until) await pause(until);
+    while (Date.now() < until) await graph.budget.pauseInQueue(reason, since, until);
     return await change();
   } finally {
     channel.note("turn", key, { sessionId, endedAt: Date.now() } satisfies Turn);

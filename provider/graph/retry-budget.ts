@@ -47,4 +47,11 @@ export class RetryBudget {
     await new Promise((resolve) => setTimeout(resolve, length));
     return true;
   }
+
+  /** The same, for a wait in a queue, which uses up none of the time. */
+  async pauseInQueue(reason: string, since: number, until?: number): Promise<void> {
+    const start = Date.now();
+    await this.withExtraTimeout(() => this.pause(reason, since, { until }));
+    this.extend(Date.now() - start);
+  }
 }

@@ -19,3 +19,13 @@ export function sharedIds(what: string, within: "run" | "tenant"): (session: Ses
     return { add: (id) => channel.note(name, id, true), has: (id) => channel.noted(name, id) === true };
   };
 }
+
+type IdList = { add(id: string): void; all(): string[] };
+
+/** Declares a list of ids for each object, which a run's provider processes share. */
+export function sharedLists(what: string): (session: Session, objectId: string) => IdList {
+  return ({ channel }, objectId) => ({
+    add: (id) => channel.share(what, objectId, id),
+    all: () => channel.shared(what, objectId),
+  });
+}

@@ -50,7 +50,7 @@ export class GraphWriter extends GraphReader {
     });
   }
 
-  /** The same, for a change to a list that is rewritten whole. It also keeps out the run's other provider processes. */
+  /** The same, and it keeps out the run's other provider processes: for a list that is rewritten whole, or guarded. */
   withListLock<T>(key: string, task: () => Promise<T>): Promise<T> {
     if (this.heldTurns.has(key)) return task();
     return this.withLock(key, () => {

@@ -6,12 +6,12 @@ import { readdirSync, statSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { CHANNEL_PREFIX } from "../channel";
-import { fileStore, type Store } from "../store";
+import { fileStore, type SharedStore } from "../store";
 
 /** The engine's address is the same for all providers of one run. */
 const noteKey = (): string => `engine ${process.argv.find((argument) => /:\d+$/.test(argument))}`;
 
-export function openChannelFolder(folder: string): Store {
+export function openChannelFolder(folder: string): SharedStore {
   const store = fileStore(folder);
   store.set(noteKey(), process.pid);
   return store;

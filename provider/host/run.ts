@@ -11,7 +11,7 @@ import { type Logger, withoutRepeats } from "../model/logger";
 import { Ownership, type OwnershipRegister } from "../model/ownership";
 import type { Options, StateRecord } from "../model/record";
 import { addressOf } from "../schema/ids";
-import type { Store } from "../store";
+import type { SharedStore, Store } from "../store";
 import { Diffs } from "./diff";
 
 /** One call of the engine for one resource. */
@@ -24,7 +24,7 @@ export interface Call {
 
 export interface Stores {
   journal: Store;
-  channel: (folder: string) => Store;
+  channel: (folder: string) => SharedStore;
   /** The folder of the channel that another provider process of this run uses. */
   findChannel?: () => string | undefined;
 }

@@ -117,9 +117,7 @@ export function describe({ log }: ReadContext, { leaf, live, declared }: Differe
 
 /** The same, for a plan or an update. */
 export function compareForWrite(context: ReadContext, resource: Deployed, program: Properties): Promise<Comparison> {
-  return readToWriteBack(
-    context.graph,
-    () => compareWithTenant(context, resource, program),
-    ({ change }) => resource.definition.writesBack === true && Object.keys(change.patch).length > 0,
-  );
+  const read = (): Promise<Comparison> => compareWithTenant(context, resource, program);
+  if (!resource.definition.writesBack) return read();
+  return readToWriteBack(context.graph, read, ({ change }) => Object.keys(change.patch).length > 0);
 }

@@ -9,6 +9,7 @@ import { Run } from "../../provider/host/run";
 import { DEFINITIONS } from "../../provider/resources";
 import { addressOf } from "../../provider/schema/ids";
 import { readSettings } from "../../provider/settings/settings";
+import { memoryStore } from "../../provider/store";
 import type { Bag } from "../../provider/values";
 import { type Measurement, trafficOf } from "./on-engine";
 
@@ -38,7 +39,7 @@ function belowEngine(agents: number): Promise<Measurement> {
   return withoutPauses(async () => {
     const tenant = createTenant({ rateLimits: true });
     const sponsors = [{ user: tenant.addUser().id }];
-    const store = new Map();
+    const store = memoryStore();
     const settings = readSettings(() => undefined, tenant.env);
     const newRun = (): Run => {
       const client = connect(settings, (request) => tenant.handle(request));

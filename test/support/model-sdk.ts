@@ -5,7 +5,7 @@ import { normalizeMembers } from "../../provider/schema/fields";
 import { addressOf } from "../../provider/schema/ids";
 import { UNKNOWN } from "../../provider/schema/unknown";
 import { loaderFor } from "../../provider/sdk/loader";
-import type { Store } from "../../provider/store";
+import type { SharedStore } from "../../provider/store";
 import { type Bag, stringsIn } from "../../provider/values";
 import { type Declaration, declare, findAll, type Program, Ref, ref, resolved, Secret } from "./program";
 
@@ -19,7 +19,7 @@ export class ModelSdk {
 
   constructor(
     private readonly stack: string,
-    store: Store,
+    store: SharedStore,
   ) {
     this.channel = new Channel(store);
   }

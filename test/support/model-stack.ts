@@ -6,7 +6,7 @@ import { Run } from "../../provider/host/run";
 import { ALL_DEFINITIONS } from "../../provider/resources";
 import { loaderFor } from "../../provider/sdk/loader";
 import { readSettings } from "../../provider/settings/settings";
-import type { Store } from "../../provider/store";
+import { memoryStore, type Store } from "../../provider/store";
 import type { Transport } from "../../provider/transport/transport";
 import type { Bag } from "../../provider/values";
 import { consumerProvider } from "./consumer";
@@ -54,6 +54,8 @@ export class ModelStack {
   env: Record<string, string>;
   config: Record<string, string> = {};
   name = "model/dev";
+  /** The type whose resources get a provider process of their own. */
+  underSecondProvider?: string;
   readonly journal = new Map<string, JournalEntry>();
 
   constructor(
@@ -93,13 +95,18 @@ export class ModelStack {
   }
 
   private start(transport: Transport | undefined, journal: Store, lines: string[]) {
-    const channel = new Map();
+    const channel = memoryStore();
     const stores = { journal, channel: () => channel };
-    let run: Run | undefined;
     const settings = () => readSettings((key) => this.config[key], this.env);
-    const currentRun = (): Run => (run ??= new Run(connect(settings(), transport), stores, (line) => lines.push(line)));
+    const [first, second] = [0, 1].map(() => {
+      let run: Run | undefined;
+      return () => (run ??= new Run(connect(settings(), transport), stores, (line) => lines.push(line)));
+    });
     const providers = new Map(
-      ALL_DEFINITIONS.map((definition) => [definition.type, createProvider(definition, currentRun)]),
+      ALL_DEFINITIONS.map((definition) => [
+        definition.type,
+        createProvider(definition, definition.type === this.underSecondProvider ? second : first),
+      ]),
     );
     providers.set("Consumer", consumerProvider);
     return { providerOf: (type: string) => providers.get(type) as Provider, sdk: new ModelSdk(this.name, channel) };
@@ -137,6 +144,7 @@ export class ModelStack {
 
     const { providerOf, sdk } = this.start(killable, journal, lines);
     if (dryRun) sdk.channel.reportPreview();
+    if (this.underSecondProvider) sdk.channel.reportProvider();
     const run = new ModelRun(state, providerOf, sdk, { ...options, dryRun });
     const work = async (): Promise<boolean> => {
       if (options.refresh) await run.refresh();

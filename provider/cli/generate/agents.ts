@@ -33,22 +33,20 @@ function declare(adopter: Adopter, declared: Declared, adoption: Adoption): Reso
   return resource;
 }
 
-/** Returns the principal's id. Null if the blueprint has none, and undefined if it could not be declared. */
-export async function adoptPrincipal(
-  adopter: Adopter,
-  root: Root,
-  declared: Declared,
-): Promise<string | null | undefined> {
+/** `id`: it was declared. `isAbsent`: the blueprint has none. Neither: it could not be read or declared. */
+type AdoptedPrincipal = { id?: string; isAbsent?: true };
+
+export async function adoptPrincipal(adopter: Adopter, root: Root, declared: Declared): Promise<AdoptedPrincipal> {
   const found = await adopter.source.ifAllowed((graph) => graph.list(PRINCIPAL.list({ appId: root.appId })));
-  if (found?.length === 0) return null;
+  if (found?.length === 0) return { isAbsent: true };
   const principal = found?.[0];
   const type = "BlueprintPrincipal";
   const read = principal && (await adopter.readWithMembers(type, PRINCIPAL, principal.id));
-  if (!read) return undefined;
+  if (!read) return {};
   const live = { ...read, blueprintId: root.blueprintId, appId: root.blueprintId ? undefined : root.appId };
   const resource = declare(adopter, declared, { type, id: principal.id, naming: ["", "principal"], live });
   if (resource && !root.blueprintId) adopter.program.defineReference(root.appId, () => resource.use("appId"));
-  return resource && principal.id;
+  return { id: resource && principal.id };
 }
 
 async function readAgent(adopter: Adopter, agent: DirectoryObject): Promise<ReadAgent> {

@@ -50,21 +50,20 @@ export async function programFor(source: Source, target: string, withAgents: boo
   source.progress(`Reading the blueprint with the appId ${root.appId}.`);
   const blueprint = blueprintId ? await adoptBlueprint(adopter, blueprintId) : undefined;
   const declared: Declared = new Map();
-  const principal = await adoptPrincipal(adopter, root, declared);
-  const principalId = principal ?? undefined;
+  const { id: principalId, isAbsent: hasNoPrincipal = false } = await adoptPrincipal(adopter, root, declared);
   const main = blueprint?.resource ?? declared.get(principalId ?? "")?.resource;
   if (!main) throw new AgentIdError("ERR_GRAPH", `Could not declare the principal of ${root.appId}.`);
 
   const scope = blueprintId ? { blueprintId } : { blueprintPrincipalId: principalId };
   const inheritable = blueprintId ? [await adoptInheritable(adopter, blueprintId)] : [];
   const agents = withAgents && { agents: await adoptAgents(adopter, root, declared) };
-  if (principal === null && agents && agents.agents?.length)
+  if (hasNoPrincipal && agents && agents.agents?.length)
     source.note("Its agents cannot be declared, because it has no principal. Restore or create that, and run again.");
   source.progress("Reading permissions, owners and memberships.");
   const grants = await adoptGrants(adopter, scope, declared, principalId);
   const assignments = principalId
     ? await adoptAssignments(adopter, principalId)
-    : { resources: [], complete: principal === null };
+    : { resources: [], complete: hasNoPrincipal };
   // An agent can hold one of the blueprint's own roles, which both lists would find.
   const mayHoldOwnRole = { ...assignments, resources: [] };
   addGuard(adopter, blueprint ? blueprint.guarded : (adopter.withReferences(scope) as Bag), {

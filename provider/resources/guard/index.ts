@@ -29,7 +29,8 @@ const findingsOf = (items: Item[]): Finding[] =>
   items.map((item) => pick(item, ["kind", "subjectId", "id", "name"]) as Finding);
 
 async function removeItem(context: WriteContext, item: Item): Promise<void> {
-  await context.graph.withLock(item.lockKey ?? item.subjectId, async () => {
+  // A credential is claimed only when Graph has answered, under this lock, and perhaps by another provider process.
+  await context.graph.withListLock(item.lockKey ?? item.subjectId, async () => {
     if (typeof item.remove === "string" || item.keys.some((key) => context.ownership.isWanted(key))) return;
     await item.remove(context);
     context.log.warn(`removed ${alone(item)}.`);

@@ -17,6 +17,7 @@ import { BLUEPRINT } from "../../directory/kinds";
 import { readObject, selectQuery } from "../../directory/objects";
 import type { KeyCredential } from "../../directory/types";
 import { confirm, createdInThisRun, findRecent } from "../../graph/replication";
+import { sharedLists } from "../../graph/run-store";
 import type { WriteContext } from "../../model/context";
 import type { Definition, Live } from "../../model/definition";
 import { derivedGuid } from "../../schema/ids";
@@ -66,6 +67,9 @@ function credentialFor(address: string, inputs: Inputs): KeyCredential {
   };
 }
 
+/** The provider processes that have looked for a key of a blueprint. What one has seen does not help another. */
+const keyReaders = sharedLists("key readers");
+
 async function add(
   context: WriteContext,
   inputs: Inputs,
@@ -87,12 +91,15 @@ async function add(
     if (signs || !repairing) throw unusableProof(proof, blueprintId);
   }
   // A stale read can lack a key that the last `up` added. That key's own plan waits for it, so the rewrite comes after.
-  const { channel, id: sessionId } = graph.session;
-  const seenElsewhere = (): boolean => channel.shared("keys seen", blueprintId).some((id) => id !== sessionId);
+  const readers = keyReaders(graph.session, blueprintId);
+  const seenElsewhere = (): boolean => readers.all().some((id) => id !== graph.session.id);
   const othersSeen = (): boolean =>
     createdInThisRun(graph, blueprintId) || (context.ownership.hasSeenAll(key.type) && !seenElsewhere());
   await confirm(graph, "the other certificates", () => readBlueprint(graph, blueprintId), othersSeen);
-  await rewriteKeys(graph, blueprintId, credential.keyId, credential);
+  await graph.withListLock(blueprintId, async () => {
+    await rewriteKeys(graph, blueprintId, credential.keyId, credential);
+    context.ownership.claim(certificateId(blueprintId, credential.keyId));
+  });
   return credential;
 }
 
@@ -105,7 +112,6 @@ async function create(context: WriteContext, inputs: Inputs, repairing: boolean)
     thumbprint,
     registered: { identifier: thumbprint, endDateTime: added.endDateTime },
   };
-  context.ownership.claim(certificateId(blueprintId, added.keyId));
   context.savePartial({ ...outputs, id: certificateId(blueprintId, added.keyId) });
   if (inputs.tokenEncryption) await setTokenEncryption(context.graph, blueprintId, added.keyId, true);
   return outputs;
@@ -128,8 +134,7 @@ export const key: Definition<Inputs, Outputs> = {
   async observe({ graph }, state, { inputs }) {
     const { blueprintId, keyId, thumbprint } = state;
     const { session } = graph;
-    // What this process sees does not help another provider to keep this key.
-    if (!session.isPreview) session.channel.share("keys seen", blueprintId, session.id);
+    if (!session.isPreview) keyReaders(session, blueprintId).add(session.id);
     const blueprint = await observeBlueprint(graph, blueprintId);
     const live = blueprint.keyCredentials.find((other) => other.keyId === keyId);
     if (!live) return undefined;

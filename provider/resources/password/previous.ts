@@ -6,7 +6,7 @@
 import * as pulumi from "@pulumi/pulumi";
 import { observeBlueprint } from "../../directory/blueprints";
 import { revokePassword } from "../../directory/passwords";
-import type { GraphReader } from "../../graph/reader";
+import { sharedLists } from "../../graph/run-store";
 import type { Definition } from "../../model/definition";
 import * as f from "../../schema/fields";
 import { type Plain, resourceClass } from "../../sdk/resource";
@@ -23,7 +23,7 @@ interface Outputs {
 }
 
 /** The passwords that this run has found due. The copy that is deleted may not know them, and may have another provider. */
-const due = ({ session }: GraphReader, blueprintId: string): string[] => session.channel.shared("due", blueprintId);
+const due = sharedLists("due");
 
 export const previousPasswords: Definition<Plain<Args>, Outputs> = {
   type: "BlueprintPreviousPasswords",
@@ -42,20 +42,21 @@ export const previousPasswords: Definition<Plain<Args>, Outputs> = {
   observe: ({ graph }, { blueprintId }) => observeBlueprint(graph, blueprintId).then(() => ({})),
 
   plan({ graph }, { state, inputs: { outgoingKeyIds = [] }, replaces }) {
-    for (const keyId of outgoingKeyIds) graph.session.channel.share("due", state.blueprintId, keyId);
+    for (const keyId of outgoingKeyIds) due(graph.session, state.blueprintId).add(keyId);
     const isNew = (keyId: string): boolean => !state.scheduled.includes(keyId);
     return { replaces: outgoingKeyIds.some(isNew) ? ["outgoingKeyIds"] : replaces };
   },
 
   create({ graph, log }, { blueprintId, outgoingKeyIds }) {
-    const scheduled = outgoingKeyIds.filter((keyId) => due(graph, blueprintId).includes(keyId));
+    const dueNow = due(graph.session, blueprintId).all();
+    const scheduled = outgoingKeyIds.filter((keyId) => dueNow.includes(keyId));
     if (scheduled.length < outgoingKeyIds.length) log.info("it is new, so the next `up` removes the old password.");
     return Promise.resolve({ scheduled });
   },
 
   async delete(context, { blueprintId, scheduled }) {
-    const keyIds = due(context.graph, blueprintId).filter((keyId) => !scheduled.includes(keyId));
-    for (const keyId of keyIds) await revokePassword(context, blueprintId, keyId);
+    for (const keyId of due(context.graph.session, blueprintId).all())
+      if (!scheduled.includes(keyId)) await revokePassword(context, blueprintId, keyId);
   },
 };
 
