@@ -93,10 +93,12 @@ export class GraphWriter extends GraphReader {
     try {
       return await step();
     } catch (error) {
+      // The lifecycle may yet resolve a conflict, so that is not reported as a failure.
+      const isConflict = error instanceof AlreadyExistsError;
       // The step may have worked after all. The lifecycle looks for its result, and runs it again if there is none.
-      if (error instanceof AlreadyExistsError && error.attemptedAt !== undefined) throw error;
+      if (isConflict && error.attemptedAt !== undefined) throw error;
       await this.withExtraTimeout(undo).then(
-        () => this.log.info(`put ${what} back, because the change failed.`),
+        () => isConflict || this.log.info(`put ${what} back, because the change failed.`),
         (cause: unknown) => this.log.warn(`could not put ${what} back. ${messageOf(cause)}`),
       );
       throw error;

@@ -1,7 +1,8 @@
-import { execFile, spawnSync } from "node:child_process";
+import { execFile } from "node:child_process";
 import { promisify } from "node:util";
 import { createCertificate } from "../../emulator";
 import { ROOT } from "../../scripts/engine/paths";
+import { hasLanguageHost } from "../support/language-host";
 import { exampleOn, served, signIn } from "./support";
 
 const run = promisify(execFile);
@@ -12,8 +13,7 @@ test("quickstart: the secret signs in", async () => {
   expect(signIn(tenant, appId, clientSecret).appid).toBe(appId);
 });
 
-const hasLanguageHost = spawnSync("pulumi-language-nodejs", ["--help"]).error === undefined;
-(hasLanguageHost ? test : test.skip)(
+(hasLanguageHost() ? test : test.skip)(
   "the root project deploys with a plain `pulumi up` (needs pulumi-language-nodejs on PATH)",
   async () => {
     const { tenant, w } = await served();

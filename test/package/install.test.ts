@@ -1,13 +1,11 @@
-import { execFile } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { promisify } from "node:util";
 import { createCertificate } from "../../emulator";
 import { ROOT } from "../../scripts/engine/paths";
 import { sandbox, served, signIn } from "../e2e/support";
-import { pack, run } from "./support";
+import { pack, run, runWith, withoutNpmRun } from "./support";
 
 jest.setTimeout(900_000);
 
@@ -32,9 +30,8 @@ export const secret = password.secretText;
 
 async function runEveryCommand(cwd: string, manager: string, variables: NodeJS.ProcessEnv, appId: string) {
   const [launcher, ...start] = manager === "pnpm" ? [bin("pnpm"), "exec"] : ["npx", "--no", "--"];
-  const options = { cwd, env: { ...variables, npm_config_local_prefix: undefined } };
-  const command = async (...args: string[]) =>
-    (await promisify(execFile)(launcher, [...start, "pulumi-agent-id", ...args], options)).stdout;
+  const command = (...args: string[]) =>
+    runWith(withoutNpmRun(variables), cwd, launcher, ...start, "pulumi-agent-id", ...args);
   expect(await command("--version")).toMatch(/^\d+\.\d+\.\d+\n$/);
   expect(JSON.parse(await command("doctor", "--json"))).toMatchObject({
     ok: true,

@@ -1,11 +1,12 @@
 /** Follows the tutorial's first half as a reader does: it saves each file, runs each command and checks each output. */
-import { type ChildProcess, spawn, spawnSync } from "node:child_process";
+import { type ChildProcess, spawn } from "node:child_process";
 import { once } from "node:events";
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
 import { TOOLS } from "../../scripts/engine/paths";
 import { neutralEnv } from "../../scripts/engine/sandbox";
+import { hasLanguageHost } from "../support/language-host";
 import { codeBlocks, missingLines, section } from "../support/manual";
 import { pack, runWith, withoutNpmRun } from "./support";
 
@@ -42,7 +43,7 @@ async function startEmulator(command: string) {
 beforeAll(async () => {
   for (const path of [project, bin]) mkdirSync(path);
   await pack(project);
-  if (spawnSync("pulumi-language-nodejs", ["--help"]).error === undefined) return;
+  if (hasLanguageHost()) return;
   const host = `#!/bin/sh\nexec node "${__dirname}/language-host.mjs" "$@"\n`;
   writeFileSync(join(bin, "pulumi-language-nodejs"), host, { mode: 0o755 });
 });

@@ -54,8 +54,9 @@ export class Others {
     const has = (name: string) => [...w.stack.state].some((entry) => entry.name === name);
     const mayChange: string[] = [];
     // If a successor or a new name were gone again before any `up` used it, that `up` would rightly fail.
-    const namesBefore = fixtures.users.map(({ userPrincipalName }) => userPrincipalName);
-    const isNew = (index: number) => fixtures.users[index].userPrincipalName !== namesBefore[index];
+    const before = fixtures.users.map((user) => ({ ...user }));
+    const hasNew = (part: "id" | "userPrincipalName", index: number) =>
+      fixtures.users[index][part] !== before[index][part];
     this.catchUp();
     this.catchUp = () => {};
     const keepPeople = () => {
@@ -114,7 +115,8 @@ export class Others {
       somebodyLeaves: () => {
         const index = random.pick([0, 1, 2, 3]);
         const { id } = fixtures.users[index];
-        if (isNew(index)) return;
+        const isGivenByName = old.sponsorsByName && old.sponsors.some((other) => other === index);
+        if (hasNew(isGivenByName ? "userPrincipalName" : "id", index)) return;
         if (old.sponsors.join() === `${index}` || id === this.portal.owner) return;
         keepPeople();
         w.admin("DELETE", `/v1.0/users/${id}`);
@@ -124,7 +126,7 @@ export class Others {
       somebodyIsRenamed: () => {
         const index = random.pick([0, 1]);
         const user = fixtures.users[index];
-        if (isNew(index)) return;
+        if (hasNew("userPrincipalName", index)) return;
         // A name that only replaced an id was no change, so the state does not have it, and `up` asks for the new one.
         if (old.sponsorsByName && !JSON.stringify(w.stack.out("bp").sponsors).includes("@")) return;
         const userPrincipalName = `renamed-${user.userPrincipalName}`;

@@ -245,14 +245,16 @@ describe("an agent user that moves to another agent", () => {
   test("stays as it was if its successor is refused", async () => {
     const { w, program, users, before } = await deployed();
     w.failNext({ method: "POST", path: /agentUser$/, fault: REFUSED });
-    expect((await w.stack.tryUp(program("second"))).error).toContain("No.");
+    const { error, output } = await w.stack.tryUp(program("second"));
+    expect(error).toContain("No.");
+    expect(output).toContain("put the old user's principal name back");
     expect(users()).toEqual(before);
   });
 
   test("is the same user again after a later failure and a revert", async () => {
     const { w, program, users, before } = await deployed();
     await w.stack.tryUp(program("second", true));
-    await w.stack.up(program("first"));
+    expect((await w.stack.up(program("first"))).output).not.toContain("failed");
     expect(users()).toEqual(before);
   });
 });
