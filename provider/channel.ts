@@ -10,6 +10,9 @@ export interface ExpectedOutputs {
   values: Record<string, unknown>;
 }
 
+/** The program and the provider spell the host differently. */
+const portOf = (address: string): string => address.replace(/.*:/, "");
+
 /**
  * What the program and the provider process tell each other in one run, because the engine does not pass it on.
  * It holds no secret, and never reaches the state.
@@ -22,8 +25,24 @@ export class Channel {
     for (const key of keys) this.store.set(`declared ${key.toLowerCase()}`, true);
   }
 
+  /** False until the engine has checked a resource: `destroy --run-program` runs the program too, and checks none. */
   isDeclared(key: string): boolean {
-    return this.store.get(`declared ${key.toLowerCase()}`) === true;
+    return this.store.get(`declared ${key.toLowerCase()}`) === true && this.store.get("checked") === true;
+  }
+
+  /** From the provider: the engine has called `check`. */
+  reportCheck(): void {
+    this.store.set("checked", true);
+  }
+
+  /** From any process: this channel belongs to the run of the engine at this address. */
+  noteEngine(address: string): void {
+    this.store.set(`engine ${portOf(address)}`, process.pid);
+  }
+
+  /** The id of the last process that noted this address. */
+  processUsing(address: string): unknown {
+    return this.store.get(`engine ${portOf(address)}`);
   }
 
   /** From the program: the addresses of more of its resources of one type. */

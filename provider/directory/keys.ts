@@ -3,7 +3,8 @@ import { AgentIdError } from "../errors";
 import { createOnce } from "../graph/create-once";
 import { isAnswer } from "../graph/graph-error";
 import type { GraphReader } from "../graph/reader";
-import { readBack, readWhole } from "../graph/replication";
+import { confirm, createdInThisRun, readBack, readWhole } from "../graph/replication";
+import { sharedLists } from "../graph/run-store";
 import type { GraphWriter } from "../graph/writer";
 import type { WriteContext } from "../model/context";
 import { idBuilder } from "../schema/ids";
@@ -23,19 +24,35 @@ export function thumbprintOf({ customKeyIdentifier: identifier }: CredentialMeta
   return bytes.length === 20 ? bytes.toString("hex").toUpperCase() : undefined;
 }
 
+/** The provider processes that have looked for a key of a blueprint. What one has seen does not help another. */
+export const keyReaders = sharedLists("key readers");
+
+/** A stale read can lack a key that the last `up` added. That key's own plan waits until it shows. */
+async function untilOthersSeen({ graph, ownership }: WriteContext, blueprintId: string): Promise<void> {
+  const { session } = graph;
+  const isThisProcess = (id: string): boolean => id === session.id;
+  const othersSeen = (): boolean =>
+    createdInThisRun(graph, blueprintId) ||
+    (ownership.hasSeenAll("BlueprintKey") && keyReaders(session, blueprintId).all().every(isThisProcess));
+  if (!othersSeen())
+    await confirm(graph, "the other certificates", () => readBlueprint(graph, blueprintId), othersSeen);
+}
+
 /**
  * Adds or removes one key by rewriting the list, which deletes whatever is left out. So each attempt reads
  * it again, and keeps what this run has seen. Other keys go back without their material: Graph then keeps
  * those that it has, and refuses to bring back one that somebody removed.
  */
-export function rewriteKeys(
-  graph: GraphWriter,
+export async function rewriteKeys(
+  context: WriteContext,
   blueprintId: string,
   keyId: string,
   added?: KeyCredential,
 ): Promise<void> {
+  const { graph, ownership } = context;
   const seen = keysSeen(graph.session, blueprintId);
   let others: KeyCredential[] = [];
+  await untilOthersSeen(context, blueprintId);
   return graph.withListLock(blueprintId, async () => {
     await graph.write({
       method: "PATCH",
@@ -52,8 +69,12 @@ export function rewriteKeys(
       action: `${added ? "add the certificate to" : `remove key ${keyId} from`} blueprint ${blueprintId}`,
       permission: PERMISSIONS.credentials,
     });
-    if (added) seen.added(keyId, added);
-    else seen.removed(keyId);
+    if (added) {
+      ownership.claim(certificateId(blueprintId, keyId));
+      seen.added(keyId, added);
+    } else {
+      seen.removed(keyId);
+    }
     const keyCredentials = added ? [...others, { ...added, key: null }] : others;
     cacheBlueprintWrite(graph, blueprintId, () => ({ keyCredentials }));
   });
@@ -116,9 +137,10 @@ export function addKey(
 }
 
 /** Removes a key, with removeKey where the proof still works, and otherwise by a rewrite. */
-export function removeKey(graph: GraphWriter, blueprintId: string, keyId: string, proof?: ProofKey): Promise<void> {
+export function removeKey(context: WriteContext, blueprintId: string, keyId: string, proof?: ProofKey): Promise<void> {
+  const { graph } = context;
   return graph.withListLock(blueprintId, async () => {
-    if (!proof || !(await canProve(graph, blueprintId, proof))) return rewriteKeys(graph, blueprintId, keyId);
+    if (!proof || !(await canProve(graph, blueprintId, proof))) return rewriteKeys(context, blueprintId, keyId);
     try {
       await graph.remove({
         method: "POST",
@@ -129,7 +151,7 @@ export function removeKey(graph: GraphWriter, blueprintId: string, keyId: string
       });
     } catch (error) {
       if (!isAnswer(error, "proofRefused")) throw error;
-      return rewriteKeys(graph, blueprintId, keyId);
+      return rewriteKeys(context, blueprintId, keyId);
     }
     keysSeen(graph.session, blueprintId).removed(keyId);
     cacheBlueprintWrite(graph, blueprintId, ({ keyCredentials }) => ({
@@ -164,10 +186,11 @@ export function setTokenEncryption(
 }
 
 /** Removes a key that is not ours, even if it encrypts the blueprint's tokens. */
-export async function dropKey(graph: GraphWriter, blueprintId: string, keyId: string): Promise<void> {
+export async function dropKey(context: WriteContext, blueprintId: string, keyId: string): Promise<void> {
+  const { graph } = context;
   if ((await readBlueprint(graph, blueprintId)).tokenEncryptionKeyId === keyId)
     await setTokenEncryption(graph, blueprintId, keyId, false);
-  await rewriteKeys(graph, blueprintId, keyId);
+  await rewriteKeys(context, blueprintId, keyId);
 }
 
 export function unusableProof(proof: ProofKey, blueprintId: string): AgentIdError {

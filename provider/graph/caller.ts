@@ -16,6 +16,8 @@ export interface Caller {
   scopes: string[];
   /** Application permissions. */
   roles: string[];
+  /** The token's claims cannot be read, so its permissions are not known. */
+  isOpaque: boolean;
   /** What looks wrong with this sign-in. */
   warnings: string[];
 }
@@ -47,6 +49,7 @@ export function callerOf(token: string, settings: Settings): Caller {
     objectId: text(claims.oid),
     scopes,
     roles: stringsIn(claims.roles),
+    isOpaque: Object.keys(claims).length === 0,
     warnings: [...signInWarnings(settings, tenantId), ...(isCliUser ? [CLI_USER] : [])],
   };
 }

@@ -30,6 +30,8 @@ export function holds(caller: Caller, name: string): boolean {
 export function adviceForForbidden(caller: Caller, permission: string, isAgentWrite: boolean): string {
   const { roles, scopes } = caller;
   if (isAgentWrite && scopes.includes("Directory.AccessAsUser.All")) return ANSWERS.azureCliUser.advice;
+  if (caller.isOpaque)
+    return `The token's permissions cannot be read. Check that it has ${permission}, with admin consent.`;
   const note = /\(.*\)/.exec(permission)?.[0];
   const missing = permission
     .split(" or ")

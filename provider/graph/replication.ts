@@ -15,13 +15,12 @@
  * | Does my write show?            | `readBack`          | This resource's last write   | It shows                 |
  * | Is this unexpected value real? | `confirm`           | The start of the run         | It goes away             |
  * | ...to report it?               | `confirmDrift`      | The same, or never (below)   | It goes away             |
- * | ...if our last `up` ended now? | `confirmAfterUp`    | The same, or never           | It goes away             |
  * | The whole list                 | `readWhole`         | The start of the run         | Never                    |
  * | ...to rewrite it               | `readToRewrite`     | The start of the run         | See the function         |
  * | ...after a lost answer         | `readAfterConflict` | Now                          | Never                    |
  * | ...to repeat part of it        | `readToWriteBack`   | None: it only reads again    |                          |
  * | May I add to this list yet?    | `beforeAdding`      | The list's last write        | Never                    |
- * | May I rewrite this list yet?   | `inTurn`            | Another provider's write     | Never                    |
+ * | May I rewrite this list yet?   | `afterOthers`       | Another provider's write     | Never                    |
  * | What did my additions leave?   | `readAfterAdding`   | Now                          | The last one shows       |
  *
  * "The start of the run" allows for anybody's write just before it, such as the previous `up`. It moves later if this
@@ -31,7 +30,6 @@
  * preview believes at once that something has drifted or is in deleted items.
  */
 import { SECOND } from "../duration";
-import { AgentIdError } from "../errors";
 import type { GraphError } from "./graph-error";
 import type { Accept, GraphReader } from "./reader";
 import { runStore } from "./run-store";
@@ -130,13 +128,9 @@ export function confirm<T>(graph: GraphReader, what: string, read: Reads<T>, ok:
   return graph.poll(`Graph to confirm ${what}`, read, ok, () => notFoundTrustedAt(graph, id));
 }
 
-/** The same, for what the stack's last `up` may have changed. It does not wait if that was long ago. */
-export const confirmAfterUp: typeof confirm = (graph, what, read, ok, id) =>
-  confirm(graph, what, read, (value) => ok(value) || wasWrittenLongAgo(graph), id);
-
 /** The same, for drift that a preview only reports. */
-export const confirmDrift: typeof confirm = (graph, ...rest) =>
-  (graph.session.isPreview ? confirmAfterUp : confirm)(graph, ...rest);
+export const confirmDrift: typeof confirm = (graph, what, read, ok, id) =>
+  confirm(graph, what, read, (value) => ok(value) || mayTrustFirstRead(graph), id);
 
 /**
  * A value of which a write repeats parts that are not ours. If it was read ahead or in a refresh, others may have
@@ -196,34 +190,10 @@ export function noteListWritten({ session }: GraphReader, path: string): void {
   lists(session, path).writtenAt = Date.now();
 }
 
-type Turn = { sessionId: string; endedAt: number };
-
-/**
- * Changes a list that is rewritten whole, while no other provider process does. A process knows only its own writes, so
- * it first waits until every replica has another's. Even a program without a `Provider` needs this: one that has just
- * left it still runs its deletes.
- */
-export async function inTurn<T>(graph: GraphReader, key: string, change: () => Promise<T>): Promise<T> {
-  const { channel, id: sessionId } = graph.session;
-  const since = Date.now();
-  const reason = "another provider's change to the same object";
-  const lastTurn = (): Turn | undefined => channel.noted("turn", key) as Turn | undefined;
-  while (!channel.tryLock(key)) {
-    // The other process may have died with the lock.
-    const givesUpAt = replicatedAt(graph, Math.max(since, lastTurn()?.endedAt ?? 0)) + graph.settings.timeoutMs;
-    if (Date.now() >= givesUpAt)
-      throw new AgentIdError("ERR_TIMEOUT", `\`agentid:timeout\` ran out while waiting for ${reason}.`);
-    await graph.budget.pauseInQueue(reason, since);
-  }
-  try {
-    const last = lastTurn();
-    const until = last && last.sessionId !== sessionId ? replicatedAt(graph, last.endedAt) : 0;
-    while (Date.now() < until) await graph.budget.pauseInQueue(reason, since, until);
-    return await change();
-  } finally {
-    channel.note("turn", key, { sessionId, endedAt: Date.now() } satisfies Turn);
-    channel.unlock(key);
-  }
+/** Waits until every replica has what another provider process wrote at `writtenAt`. */
+export async function afterOthers(graph: GraphReader, reason: string, writtenAt: number): Promise<void> {
+  const [since, until] = [Date.now(), replicatedAt(graph, writtenAt)];
+  while (Date.now() < until) await graph.budget.pauseInQueue(reason, since, until);
 }
 
 /** What a write's errors may mean. */

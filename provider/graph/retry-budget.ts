@@ -30,28 +30,31 @@ export class RetryBudget {
     }
   }
 
-  /**
-   * Backs off, or returns false if time is up. A pause is a jittered quarter of the wait so far, so
-   * pauses grow exponentially, yet the end of a delay is noticed within a quarter of its length.
-   */
+  /** Backs off, or returns false if time is up. */
   async pause(reason: string, since: number, bounds: { atLeast?: number; until?: number } = {}): Promise<boolean> {
-    const now = Date.now();
     const { atLeast = 0, until = Infinity } = bounds;
-    if (now + atLeast >= this.deadline) return false;
-    const backoff = Math.min(Math.max((now - since) / 4, SHORTEST_PAUSE), LONGEST_PAUSE) * (1 - Math.random() / 2);
-    const length = Math.ceil(Math.min(atLeast + backoff, Math.max(until - now, 1), this.deadline - now));
-    if (now + length - since >= WORTH_MENTIONING) {
-      const limit = until < this.deadline ? "settleTime" : "timeout";
-      this.print(`waiting for ${reason} (at most \`agentid:${limit}\`)`);
-    }
-    await new Promise((resolve) => setTimeout(resolve, length));
+    if (Date.now() + atLeast >= this.deadline) return false;
+    const limit = until < this.deadline ? "settleTime" : "timeout";
+    await this.sleep(`${reason} (at most \`agentid:${limit}\`)`, since, atLeast, Math.min(until, this.deadline));
     return true;
   }
 
-  /** The same, for a wait in a queue, which uses up none of the time. */
-  async pauseInQueue(reason: string, since: number, until?: number): Promise<void> {
+  /** Backs off in a queue, which uses up none of the time. */
+  async pauseInQueue(reason: string, since: number, until = Infinity): Promise<void> {
     const start = Date.now();
-    await this.withExtraTimeout(() => this.pause(reason, since, { until }));
+    await this.sleep(`${reason} (at most \`agentid:${until < Infinity ? "settleTime" : "timeout"}\`)`, since, 0, until);
     this.extend(Date.now() - start);
+  }
+
+  /**
+   * A pause is a jittered quarter of the wait so far, so pauses grow exponentially, yet the end of a delay is noticed
+   * within a quarter of its length.
+   */
+  private sleep(reason: string, since: number, atLeast: number, until: number): Promise<void> {
+    const now = Date.now();
+    const backoff = Math.min(Math.max((now - since) / 4, SHORTEST_PAUSE), LONGEST_PAUSE) * (1 - Math.random() / 2);
+    const length = Math.ceil(Math.min(atLeast + backoff, Math.max(until - now, 1)));
+    if (now + length - since >= WORTH_MENTIONING) this.print(`waiting for ${reason}`);
+    return new Promise((resolve) => setTimeout(resolve, length));
   }
 }

@@ -6,8 +6,9 @@ import type { Journal } from "./journal";
 import { subjectOf } from "./odata";
 import type { Query } from "./query";
 import { GraphReader, type Log } from "./reader";
-import { type DelayHints, inTurn, noteAppeared, retryDeadlines } from "./replication";
+import { type DelayHints, noteAppeared, retryDeadlines } from "./replication";
 import type { Session } from "./session";
+import { exclusively, inTurn } from "./turns";
 
 export interface Write extends Call, DelayHints {
   /** The properties that it sets, if it is not a PATCH of them. */
@@ -24,7 +25,7 @@ export class GraphWriter extends GraphReader {
   patched: Bag = {};
   protected override readonly readsAhead = false;
   private readonly heldLocks = new Set<string>();
-  private readonly heldTurns = new Set<string>();
+  private readonly heldSharedLocks = new Set<string>();
 
   constructor(
     session: Session,
@@ -50,13 +51,18 @@ export class GraphWriter extends GraphReader {
     });
   }
 
-  /** The same, and it keeps out the run's other provider processes: for a list that is rewritten whole, or guarded. */
-  withListLock<T>(key: string, task: () => Promise<T>): Promise<T> {
-    if (this.heldTurns.has(key)) return task();
+  /** The same, and it keeps out the run's other provider processes. */
+  withSharedLock<T>(key: string, task: () => Promise<T>): Promise<T> {
+    if (this.heldSharedLocks.has(key)) return task();
     return this.withLock(key, () => {
-      this.heldTurns.add(key);
-      return inTurn(this, key, task).finally(() => this.heldTurns.delete(key));
+      this.heldSharedLocks.add(key);
+      return exclusively(this, key, task).finally(() => this.heldSharedLocks.delete(key));
     });
+  }
+
+  /** The same, for a change to a list that is rewritten whole. */
+  withListLock<T>(key: string, task: () => Promise<T>): Promise<T> {
+    return this.withSharedLock(key, () => inTurn(this, key, task));
   }
 
   /**

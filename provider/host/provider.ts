@@ -50,7 +50,7 @@ export function createProvider(definition: AnyDefinition, currentRun: () => Run)
       const program = unpack(news);
       const previous = Object.keys(olds).length > 0 ? unpack(olds).values : undefined;
       const reasons = await perform([program], news, async ({ context }) => {
-        currentRun().connect(__channel);
+        currentRun().connectInCheck(__channel);
         currentRun().diffs.noteCheck(context, definition);
         const found = (await check(context, definition, program, previous)).map((reason) => context.log.mask(reason));
         return currentRun().postpone(context.address, found);

@@ -25,7 +25,7 @@ export interface Call {
 export interface Stores {
   journal: Store;
   channel: (folder: string) => SharedStore;
-  /** The folder of the channel that another provider process of this run uses. */
+  /** The folder of the channel that another process of this run uses. */
   findChannel?: () => string | undefined;
 }
 
@@ -35,7 +35,8 @@ export class Run {
   readonly print: (line: string) => void;
   /** By address: why a resource's check failed, where that was postponed. */
   readonly invalid = new Map<string, string>();
-  private folder?: string;
+  private checkedIn?: string;
+  private isConnected = false;
   private readonly session: Session;
   private readonly register: OwnershipRegister = new Map();
   private readonly journalKeys = new Set<string>();
@@ -53,16 +54,24 @@ export class Run {
     return this.session.channel;
   }
 
-  connect(folder: unknown): void {
-    if (typeof folder !== "string" || folder === this.folder) return;
-    this.folder = folder;
-    this.session.channel = new Channel(this.stores.channel(folder));
-    this.session.isPreview = this.channel.isPreview;
+  /** Each `check` names the channel. */
+  connectInCheck(folder: unknown): void {
+    if (typeof folder !== "string" || folder === this.checkedIn) return;
+    this.checkedIn = folder;
+    this.connect(folder);
+    this.channel.reportCheck();
   }
 
   /** A delete must spare what the program still wants, even if this process has had no `check`. */
   connectBeforeDelete(): void {
-    if (this.folder === undefined) this.connect(this.stores.findChannel?.());
+    const folder = this.isConnected ? undefined : this.stores.findChannel?.();
+    if (folder !== undefined) this.connect(folder);
+  }
+
+  private connect(folder: string): void {
+    this.isConnected = true;
+    this.session.channel = new Channel(this.stores.channel(folder));
+    this.session.isPreview = this.channel.isPreview;
   }
 
   /**

@@ -110,14 +110,14 @@ export function compareWithTenant(context: ReadContext, resource: Deployed, prog
   );
 }
 
-/** The engine shows no properties for a dynamic provider's diff, so each difference is printed. */
-export function describe({ log }: ReadContext, { leaf, live, declared }: Difference, label = "declared"): string {
-  return `${leaf.name}: live ${log.show(leaf.argument, live)}, ${label} ${log.show(leaf.argument, declared)}`;
-}
-
 /** The same, for a plan or an update. */
 export function compareForWrite(context: ReadContext, resource: Deployed, program: Properties): Promise<Comparison> {
   const read = (): Promise<Comparison> => compareWithTenant(context, resource, program);
   if (!resource.definition.writesBack) return read();
   return readToWriteBack(context.graph, read, ({ change }) => Object.keys(change.patch).length > 0);
+}
+
+/** The engine shows no properties for a dynamic provider's diff, so each difference is printed. */
+export function describe({ log }: ReadContext, { leaf, live, declared }: Difference, label = "declared"): string {
+  return `${leaf.name}: live ${log.show(leaf.argument, live)}, ${label} ${log.show(leaf.argument, declared)}`;
 }

@@ -13,6 +13,9 @@ interface Monitor {
   registerResource(request: unknown, done: (error: unknown, response?: { getResult?(): number }) => void): unknown;
 }
 
+/** The SDK's gRPC client for the engine. */
+type Engine = { getChannel?(): { getTarget(): string } };
+
 export interface OpenChannel {
   declarations: Declarations;
   /** The provider gets this as the input `__channel`. */
@@ -55,6 +58,8 @@ function open(monitor: Monitor): OpenChannel | undefined {
   folders.add(folder);
   collected.register(monitor, folder);
   const channel = new Channel(fileStore(folder));
+  const engine = pulumi.runtime.getEngine() as Engine | undefined;
+  channel.noteEngine(engine?.getChannel?.().getTarget() ?? "none");
   const declarations = new Declarations(channel, watch(monitor, channel));
   if (!pulumi.runtime.isDryRun()) return { declarations, folder };
   channel.reportPreview();

@@ -1,6 +1,6 @@
 import { consumer } from "../support/consumer";
 import { declare, ref, secret } from "../support/program";
-import { BLUEPRINTS, child, grant, GRAPH, NOBODY, password } from "../support/world";
+import { BLUEPRINTS, child, grant, GRAPH, key, NOBODY, password } from "../support/world";
 import { realStack } from "./real-stack";
 import { served, signIn } from "./support";
 
@@ -94,4 +94,15 @@ test("the tenant's earlier value of a secret argument is encrypted after a faile
   expect(stack.sandbox.writtenText().includes("earlier-value")).toBe(false);
   await stack.must("up", { bp: w.blueprint() });
   expect(w.list(BLUEPRINTS)).toMatchObject([{ description: "earlier-value" }]);
+});
+
+test("a certificate that is removed by `--target` alone does not take along one that was added just before", async () => {
+  const { tenant, w } = await served({ lagMs: 4000, flap: false });
+  const stack = realStack(tenant);
+  const blueprintId = w.foreignBlueprint().id;
+  const [old, recent] = [key(0, { blueprintId }), key(1, { blueprintId })];
+  await stack.must("up", { old });
+  const { keyId } = (await stack.must("up", { old, recent })).outputs.recent;
+  await stack.must("up", { recent }, { target: ["old"] });
+  expect(w.admin("GET", w.path("", blueprintId)).keyCredentials).toMatchObject([{ keyId }]);
 });

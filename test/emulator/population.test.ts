@@ -29,9 +29,9 @@ describe("users", () => {
     expect(read("/sponsors").value).toMatchObject([{ id: sponsor.id, userPrincipalName }]);
   });
 
-  test("a manager is set, read and removed, and is a 404 while there is none", async () => {
+  test.each([true, false])("a manager is set, read and removed, or is a 404 (agent user: %s)", async (isAgent) => {
     const { tenant, call, user, sponsor } = setUpFamily();
-    const path = `/v1.0/users/${user.id}/manager`;
+    const path = `/v1.0/users/${(isAgent ? user : tenant.addUser()).id}/manager`;
     const none = /^404 Request_ResourceNotFound: Resource 'manager' does not exist/;
     expect(outcome(await call("GET", path))).toMatch(none);
     expect((await call("PUT", `${path}/$ref`, ref(tenant.addGroup().id))).status).toBe(404);

@@ -6,8 +6,8 @@ import { Channel } from "../../provider/channel";
 import { abandonedBlueprints } from "../../provider/directory/agents";
 import { MINUTE } from "../../provider/duration";
 import { GraphReader } from "../../provider/graph/reader";
-import { inTurn } from "../../provider/graph/replication";
 import { connect, Session } from "../../provider/graph/session";
+import { exclusively, inTurn } from "../../provider/graph/turns";
 import { readSettings } from "../../provider/settings/settings";
 import { fileStore } from "../../provider/store";
 import { drive, useVirtualClock } from "../support/clock";
@@ -34,8 +34,17 @@ test("a provider waits for another's change to replicate, and never for its own"
 });
 
 test("it gives up if the other never ends its turn", async () => {
-  void inTurn(provider(), "list", () => new Promise(() => undefined));
-  await expect(drive(inTurn(provider(), "list", async () => "written"))).rejects.toThrow("`agentid:timeout` ran out");
+  void exclusively(provider(), "list", () => new Promise(() => undefined));
+  await expect(drive(exclusively(provider(), "list", async () => "written"))).rejects.toThrow(
+    "`agentid:timeout` ran out",
+  );
+});
+
+test("it still sleeps between tries when its own time has long run out", async () => {
+  void exclusively(provider(), "list", () => new Promise((resolve) => setTimeout(resolve, MINUTE)));
+  const late = provider();
+  late.budget.extend(-60 * MINUTE);
+  expect(await drive(exclusively(late, "list", async () => "written"))).toBe("written");
 });
 
 test("a blueprint that one tenant gives up is not given up in another", () => {

@@ -59,14 +59,14 @@ export class ModelRun {
 
   constructor(
     private readonly state: Set<Entry>,
-    private readonly providerOf: (type: string) => Provider,
+    private readonly providerOf: (resource: Pick<Entry, "type" | "name">) => Provider,
     private readonly sdk: ModelSdk,
     private readonly options: EngineOptions & { dryRun: boolean },
   ) {}
 
   async refresh(): Promise<void> {
     const refresh = async (entry: Entry): Promise<void> => {
-      const provider = this.providerOf(entry.type);
+      const provider = this.providerOf(entry);
       const result = await provider.read(entry.id, overTheWire(entry.outputs));
       if (!result.id) {
         this.steps[entry.name] = "delete";
@@ -176,7 +176,7 @@ export class ModelRun {
 
   private async register(name: string, declaration: Declaration, dependencies: string[]): Promise<void> {
     const { type, options } = declaration;
-    const provider = this.providerOf(type);
+    const provider = this.providerOf({ type, name });
     const old = [...this.state].find((entry) => entry.name === name && !entry.pendingDelete);
     this.kept.add(name);
     if (!this.isTargeted(name)) return old && this.leaveAlone(old);
@@ -217,7 +217,7 @@ export class ModelRun {
   }
 
   private async write(step: Step, entry: Omit<Entry, "id" | "outputs">, old?: Entry, deleteFirst?: boolean) {
-    const provider = this.providerOf(entry.type);
+    const provider = this.providerOf(entry);
     if (step === "replace" && deleteFirst) await this.delete(old);
     const save = (id: string, outputs: Bag, failed: boolean): void => {
       if (step === "update") this.state.delete(old);
@@ -242,7 +242,7 @@ export class ModelRun {
     if (entry.protect && !entry.pendingDelete) throw failure(`unable to delete ${entry.name}: it is protected`);
     this.steps[entry.name] ??= "delete";
     if (this.options.dryRun) return;
-    await this.providerOf(entry.type).delete(entry.id, overTheWire(entry.outputs));
+    await this.providerOf(entry).delete(entry.id, overTheWire(entry.outputs));
     this.state.delete(entry);
   }
 }

@@ -54,7 +54,7 @@ export class ModelStack {
   env: Record<string, string>;
   config: Record<string, string> = {};
   name = "model/dev";
-  /** The type whose resources get a provider process of their own. */
+  /** The name of a resource that gets a provider process of its own. */
   underSecondProvider?: string;
   readonly journal = new Map<string, JournalEntry>();
 
@@ -83,7 +83,7 @@ export class ModelStack {
   /** What `X.get` gives. */
   async get(type: string, id: string): Promise<Bag> {
     const { providerOf } = this.start(this.options.transport, this.journal, []);
-    const read = providerOf(type).read(id, {
+    const read = providerOf({ type, name: "read" }).read(id, {
       __provider: loaderFor(type),
       __options: JSON.stringify({ name: "read", stack: this.name }),
     });
@@ -94,22 +94,21 @@ export class ModelStack {
     return this.options.drive?.(work) ?? work;
   }
 
-  private start(transport: Transport | undefined, journal: Store, lines: string[]) {
+  private start(transport: Transport | undefined, journal: Store, lines: string[], program: Program = {}) {
     const channel = memoryStore();
-    const stores = { journal, channel: () => channel };
+    const findChannel = () => (Object.keys(program).length > 0 ? "model" : undefined);
+    const stores = { journal, channel: () => channel, findChannel };
     const settings = () => readSettings((key) => this.config[key], this.env);
     const [first, second] = [0, 1].map(() => {
       let run: Run | undefined;
       return () => (run ??= new Run(connect(settings(), transport), stores, (line) => lines.push(line)));
     });
-    const providers = new Map(
-      ALL_DEFINITIONS.map((definition) => [
-        definition.type,
-        createProvider(definition, definition.type === this.underSecondProvider ? second : first),
-      ]),
-    );
-    providers.set("Consumer", consumerProvider);
-    return { providerOf: (type: string) => providers.get(type) as Provider, sdk: new ModelSdk(this.name, channel) };
+    const providerOf = ({ type, name }: Pick<Entry, "type" | "name">): Provider => {
+      const definition = ALL_DEFINITIONS.find((other) => other.type === type);
+      if (!definition) return consumerProvider;
+      return createProvider(definition, name === this.underSecondProvider ? second : first);
+    };
+    return { providerOf, sdk: new ModelSdk(this.name, channel) };
   }
 
   private async command(program: Program | undefined, dryRun: boolean, options: RunOptions): Promise<Report> {
@@ -142,9 +141,9 @@ export class ModelStack {
         return never;
       });
 
-    const { providerOf, sdk } = this.start(killable, journal, lines);
+    const { providerOf, sdk } = this.start(killable, journal, lines, program);
     if (dryRun) sdk.channel.reportPreview();
-    if (this.underSecondProvider) sdk.channel.reportProvider();
+    if (program?.[this.underSecondProvider]) sdk.channel.reportProvider();
     const run = new ModelRun(state, providerOf, sdk, { ...options, dryRun });
     const work = async (): Promise<boolean> => {
       if (options.refresh) await run.refresh();

@@ -99,7 +99,7 @@ async function check(report: Report, env: NodeJS.ProcessEnv): Promise<void> {
   const { tenantId, clientId, objectId, roles, scopes } = caller;
   Object.assign(report, { tenantId, clientId, objectId });
   report.warnings.push(...caller.warnings, ...trapsOf(caller, method, settings));
-  if (objectId === undefined) {
+  if (caller.isOpaque) {
     report.warnings.push("The token is opaque, so its permissions cannot be checked.");
   } else {
     report.identity = scopes.length > 0 ? "user" : "application";

@@ -33,7 +33,7 @@ export async function credentialItems(graph: GraphReader, subjectId: string): Pr
     kind: "certificate",
     subjectId,
     keys: [certificateId(subjectId, id)],
-    remove: (context) => dropKey(context.graph, subjectId, id),
+    remove: (context) => dropKey(context, subjectId, id),
   }));
   const federated = (await readFederatedCredentials(graph, subjectId)).map(({ id, name }): Item => ({
     ...naming(graph, "federated credential", { id, displayName: name }),

@@ -30,7 +30,7 @@ const findingsOf = (items: Item[]): Finding[] =>
 
 async function removeItem(context: WriteContext, item: Item): Promise<void> {
   // A credential is claimed only when Graph has answered, under this lock, and perhaps by another provider process.
-  await context.graph.withListLock(item.lockKey ?? item.subjectId, async () => {
+  await context.graph.withSharedLock(item.lockKey ?? item.subjectId, async () => {
     if (typeof item.remove === "string" || item.keys.some((key) => context.ownership.isWanted(key))) return;
     await item.remove(context);
     context.log.warn(`removed ${alone(item)}.`);

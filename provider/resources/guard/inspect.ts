@@ -3,7 +3,7 @@ import { observeBlueprint, ownersOf, sponsorsOf } from "../../directory/blueprin
 import { readMembers } from "../../directory/members";
 import { currentId, findId, type Member, nameOf } from "../../directory/people";
 import type { GraphReader } from "../../graph/reader";
-import { confirm, confirmAfterUp, confirmDrift, mayMissOwnWrite, readBack } from "../../graph/replication";
+import { confirm, confirmDrift, mayMissOwnWrite, readBack } from "../../graph/replication";
 import type { ReadContext } from "../../model/context";
 import { unique } from "../../values";
 import type { Finding } from "./args";
@@ -134,7 +134,7 @@ async function inspectResources(context: ReadContext, request: Request, list: Re
   // Pulumi deletes these, and the overdue ones, after the guard's own last write, at a time that the guard does not know.
   const mayBeDeleted = first.unmanaged.some(({ id }) => state.firstFindings?.includes(id));
   // A new guard, or a new list, has no record of what left the program before.
-  const confirmUnmanaged = mayBeDeleted ? confirm : state[list] ? readBack : confirmAfterUp;
+  const confirmUnmanaged = mayBeDeleted ? confirm : state[list] ? readBack : confirmDrift;
   const unmanaged = await confirmUnmanaged(graph, WHAT, again("unmanaged"), isEmpty);
   return { ...first, unmanaged, overdue: await confirm(graph, WHAT, again("overdue"), isEmpty) };
 }

@@ -1,12 +1,13 @@
 import { readCertificate } from "../../credentials/certificate";
 import { toPfx } from "../../credentials/pfx";
 import { readProofKey } from "../../credentials/proof";
-import { observeBlueprint, readBlueprint } from "../../directory/blueprints";
+import { observeBlueprint } from "../../directory/blueprints";
 import {
   addKey,
   canProve,
   dropKey,
   certificateId,
+  keyReaders,
   removeKey,
   rewriteKeys,
   setTokenEncryption,
@@ -16,8 +17,7 @@ import {
 import { BLUEPRINT } from "../../directory/kinds";
 import { readObject, selectQuery } from "../../directory/objects";
 import type { KeyCredential } from "../../directory/types";
-import { confirm, createdInThisRun, findRecent } from "../../graph/replication";
-import { sharedLists } from "../../graph/run-store";
+import { findRecent } from "../../graph/replication";
 import type { WriteContext } from "../../model/context";
 import type { Definition, Live } from "../../model/definition";
 import { derivedGuid } from "../../schema/ids";
@@ -67,9 +67,6 @@ function credentialFor(address: string, inputs: Inputs): KeyCredential {
   };
 }
 
-/** The provider processes that have looked for a key of a blueprint. What one has seen does not help another. */
-const keyReaders = sharedLists("key readers");
-
 async function add(
   context: WriteContext,
   inputs: Inputs,
@@ -90,16 +87,7 @@ async function add(
     // The proof's certificate is often removed once its successor is in place. That must not stop a repair.
     if (signs || !repairing) throw unusableProof(proof, blueprintId);
   }
-  // A stale read can lack a key that the last `up` added. That key's own plan waits for it, so the rewrite comes after.
-  const readers = keyReaders(graph.session, blueprintId);
-  const seenElsewhere = (): boolean => readers.all().some((id) => id !== graph.session.id);
-  const othersSeen = (): boolean =>
-    createdInThisRun(graph, blueprintId) || (context.ownership.hasSeenAll(key.type) && !seenElsewhere());
-  await confirm(graph, "the other certificates", () => readBlueprint(graph, blueprintId), othersSeen);
-  await graph.withListLock(blueprintId, async () => {
-    await rewriteKeys(graph, blueprintId, credential.keyId, credential);
-    context.ownership.claim(certificateId(blueprintId, credential.keyId));
-  });
+  await rewriteKeys(context, blueprintId, credential.keyId, credential);
   return credential;
 }
 
@@ -175,7 +163,7 @@ export const key: Definition<Inputs, Outputs> = {
 
   async update(context, { state: { blueprintId, keyId, usage }, inputs, live, patch }) {
     if (live?.displaced) {
-      await dropKey(context.graph, blueprintId, keyId);
+      await dropKey(context, blueprintId, keyId);
       return { ...(await create(context, { ...inputs, usage }, true)), displaced: null };
     }
     if (patch.tokenEncryption !== undefined)
@@ -183,11 +171,12 @@ export const key: Definition<Inputs, Outputs> = {
     return {};
   },
 
-  async delete({ graph, ownership }, { blueprintId, keyId, proof, tokenEncryption, usage }) {
+  async delete(context, { blueprintId, keyId, proof, tokenEncryption, usage }) {
+    const { graph, ownership } = context;
     if (ownership.isClaimed(certificateId(blueprintId, keyId))) return;
     await graph.withLock(blueprintId, async () => {
       if (tokenEncryption || usage === "Encrypt") await setTokenEncryption(graph, blueprintId, keyId, false);
-      await removeKey(graph, blueprintId, keyId, proof && tryReading(() => readProofKey(proof)));
+      await removeKey(context, blueprintId, keyId, proof && tryReading(() => readProofKey(proof)));
     });
   },
 };

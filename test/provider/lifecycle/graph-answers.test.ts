@@ -1,7 +1,7 @@
 /** Graph's rules, its error answers and its permissions. */
 import { type Answer, ANSWERS, recognise } from "../../../provider/graph/answers";
 import { useVirtualClock } from "../../support/clock";
-import { secret } from "../../support/program";
+import { type Declaration, secret } from "../../support/program";
 import {
   agent,
   agentUser,
@@ -91,6 +91,13 @@ test.each(["🔑", "👩‍💻", "e\u0301"])("a key's name is cut before a %s t
   expect((await w.stack.preview(program, { refresh: true })).steps).toEqual({});
 });
 
+test("Graph's message is cut between whole characters", async () => {
+  const w = world();
+  const fault = { status: 400, code: "Refused", message: `${"n".repeat(599)}🔑 and more` };
+  w.failNext({ method: "POST", path: /Blueprint$/, fault });
+  expect((await w.stack.tryUp({ bp: w.blueprint() })).error).toMatch(/n{599}\. /);
+});
+
 test("half a character in the tenant does not fail a refresh", async () => {
   const w = world();
   await w.stack.up({ bp: w.blueprint() });
@@ -163,10 +170,19 @@ test.each([
     program: (w: World) => ({ bp: w.blueprint({ signInAudience: "PersonalMicrosoftAccount" }), pw: password() }),
     answer: "409",
   },
+  {
+    what: "an update of a new blueprint for personal accounts",
+    program: (w: World) => ({
+      bp: w.blueprint({ signInAudience: "PersonalMicrosoftAccount", identifierUris: ["api://{appId}"] }),
+    }),
+    answer: "409",
+  },
 ])("$what is retried while Graph is behind", async ({ program, answer }) => {
   const w = world({ lagMs: 15_000, flap: false });
   const report = await w.stack.up(program(w));
-  const refusals = writes(report).filter(({ path }) => /agentUser$|addPassword$/.test(path));
+  const refusals = writes(report).filter(
+    ({ method, path }) => method === "PATCH" || /agentUser$|addPassword$/.test(path),
+  );
   expect(refusals.map(({ status }) => `${status}`)).toContain(answer);
 });
 
@@ -230,11 +246,41 @@ describe("permissions", () => {
     expect((await w.stack.tryUp({ bp: w.blueprint() })).error).toContain(`the application permission ${named}`);
   });
 
-  test("a 403 beside Directory.ReadWrite.All names that, and asks for nothing", async () => {
+  test("AgentIdentityBlueprint.ReadWrite.All alone removes a federated credential", async () => {
+    const w = world();
+    await w.stack.up({ bp: w.blueprint(), it: federated() });
+    as(w, "AgentIdentityBlueprint.ReadWrite.All");
+    await w.stack.up({ bp: w.blueprint() });
+    expect(w.ids(w.path("/federatedIdentityCredentials"))).toEqual([]);
+  });
+
+  test.each<[string, (w: World) => Declaration]>([
+    ["a blueprint", (w) => w.blueprint({ displayName: "Other" })],
+    ["a password", () => password()],
+    ["a key", () => key()],
+    ["a federated credential", () => federated()],
+    ["an owner", (w) => child("BlueprintOwner", { ownerId: w.sponsor.id })],
+    ["an agent", (w) => agent(w, { displayName: "Other" })],
+    ["an agent user", () => agentUser()],
+  ])("a 403 for %s beside Directory.ReadWrite.All names that, and asks for nothing", async (_, declaration) => {
     const w = world({ unknowns: { directoryWriteHidesAgentPermissions: true } });
-    as(w, "AgentIdentityBlueprint.ReadWrite.All", "Directory.ReadWrite.All");
-    const { error } = await w.stack.tryUp({ bp: w.blueprint() });
+    await w.stack.up(family(w));
+    const kinds = ["AgentIdentityBlueprint", "AgentIdentityBlueprintPrincipal", "AgentIdentity", "AgentIdUser"];
+    as(w, ...[...kinds, "Directory"].map((kind) => `${kind}.ReadWrite.All`));
+    const { error } = await w.stack.tryUp({ ...family(w), it: declaration(w) });
     expect(error).toContain("also has Directory.ReadWrite.All: take that one away");
+    expect(error).not.toContain("This needs");
+  });
+
+  test.each([
+    [false, "The token has the permission that should allow this"],
+    [true, "cannot be read. Check that it has AgentIdentityBlueprint.Create"],
+  ])("a 403 does not ask for a permission that the client has (opaque token: %s)", async (opaqueTokens, advice) => {
+    const w = world({ unknowns: { opaqueTokens } });
+    const fault = { status: 403, code: "Authorization_RequestDenied", message: "Insufficient privileges." };
+    w.failNext({ method: "POST", path: /Blueprint$/, times: Infinity, fault });
+    const { error } = await w.stack.tryUp({ bp: w.blueprint() });
+    expect(error).toContain(advice);
     expect(error).not.toContain("This needs");
   });
 });

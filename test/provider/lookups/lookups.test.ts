@@ -2,7 +2,7 @@ import { type Emulator, startEmulator } from "../../../emulator";
 import * as agentid from "../../../provider";
 import { ModelStack } from "../../support/model-stack";
 import { ref } from "../../support/program";
-import { agent, agentUser, child, federated, key, password, World } from "../../support/world";
+import { agent, agentUser, child, federated, key, MARKER, password, World } from "../../support/world";
 
 const AWKWARD = "o'neil & co #1 100% ' or 1 eq 1";
 const environment = process.env;
@@ -141,4 +141,17 @@ describe("the family's look-ups", () => {
     await expect(agentid.getAgentIdentity({ blueprintId: idOf("bp") })).rejects.toThrow("2 agent identities have");
     await expect(agentid.getBlueprintPrincipal({})).rejects.toThrow("give exactly one of");
   });
+});
+
+test("no function shows the tag that a create adds", async () => {
+  const blueprintId = w.stack.out("bp").id;
+  expect(w.live().tags).toContainEqual(expect.stringMatching(MARKER));
+  const found = await Promise.all([
+    agentid.getBlueprint({ objectId: blueprintId }),
+    agentid.getBlueprints(),
+    agentid.getBlueprintPrincipal({ blueprintId }),
+    agentid.getAgentIdentity({ objectId: w.stack.out("one").id }),
+    agentid.getAgentIdentities({ blueprintId }),
+  ]);
+  expect(JSON.stringify(found)).not.toContain("pulumi-agent-id:");
 });

@@ -369,7 +369,7 @@ test("a new guard does not report the agent that the `up` just before it deleted
   const w = world({ lagMs: 15_000, flap: false });
   const { guard, ...withAgent } = family(w, {}, { user: undefined, own: undefined });
   await w.stack.up(withAgent);
-  pass(MINUTE);
+  pass(60 * MINUTE);
   const { agent, ...withoutAgent } = withAgent;
   await w.stack.up(withoutAgent);
   const guarded = family(w, {}, { agent: undefined, user: undefined, own: undefined });

@@ -3,7 +3,7 @@ import { SECOND } from "../../../provider/duration";
 import { drive, pass, useVirtualClock } from "../../support/clock";
 import { isWrite, ModelStack } from "../../support/model-stack";
 import { credentials } from "../../support/program";
-import { child, key, password, proofBy, World } from "../../support/world";
+import { child, key, password, proofBy, World, world } from "../../support/world";
 
 useVirtualClock();
 
@@ -22,7 +22,7 @@ function slowToAnswer() {
 
 describe.each([
   ["the same provider", undefined],
-  ["another provider", "BlueprintGuard"],
+  ["another provider", "guard"],
 ])("a guard that removes, under %s,", (_, underSecondProvider) => {
   test.each([
     ["password", "passwordCredentials", () => password()],
@@ -41,4 +41,13 @@ describe.each([
     expect(w.keyIds(kind)).toContain(w.stack.out("it").keyId);
     expect(w.keyIds("passwordCredentials")).not.toContain(planted);
   });
+});
+
+test("passwords under two providers do not wait for each other's to replicate", async () => {
+  const w = world({ lagMs: 15_000 });
+  await w.stack.up({ bp: w.blueprint() });
+  pass(3600 * SECOND);
+  w.stack.underSecondProvider = "b";
+  const { elapsedMs } = await w.stack.up({ bp: w.blueprint(), a: password(), b: password() });
+  expect(elapsedMs).toBeLessThan(15 * SECOND);
 });

@@ -216,3 +216,47 @@ test("a new key waits until one that the last up added has been seen, so that a 
   await w.stack.up({ ...first, next: key(2), recent }, { afterWrite });
   expect(w.keyIds("keyCredentials")).toHaveLength(3);
 });
+
+describe("a key that the last up added, and that no replica shows yet, outlives", () => {
+  const OFFLINE = { env: { AGENTID_DETECT_DRIFT: "false" } };
+  const adding = () => ({ old: key(0), next: key(2) });
+  const removing = () => ({});
+
+  test.each([
+    ["a new key, with drift detection off", adding, OFFLINE],
+    ["a new key under another provider", adding, { second: "next" }],
+    ["a new key under another provider, with drift detection off", adding, { ...OFFLINE, second: "next" }],
+    ["a removal, with drift detection off", removing, OFFLINE],
+    ["a removal that is the only target", removing, { target: ["old"] }],
+    ["a removal by a provider that has left the program", removing, { second: "old" }],
+  ])("%s", async (_, change, { env, second, target }: { env?: object; second?: string; target?: string[] }) => {
+    const w = world({ lagMs: 15_000, flap: false });
+    Object.assign(w.stack.env, env);
+    w.stack.underSecondProvider = second;
+    const [bp, recent] = [w.blueprint(), key(1)];
+    await w.stack.up({ bp, old: key(0) });
+    pass(DAY);
+    await w.stack.up({ bp, old: key(0), recent });
+    const { keyId } = w.stack.out("recent");
+    await w.stack.up({ bp, ...change(), recent }, { target });
+    expect(w.keyIds("keyCredentials")).toContain(keyId);
+  });
+
+  test("a removal by a guard that is targeted alone", async () => {
+    const w = world({ lagMs: 15_000, flap: false });
+    const base = { bp: w.blueprint(), guard: child("BlueprintGuard", { credentials: [], onUnmanaged: "remove" }) };
+    await w.stack.up(base);
+    w.plantKey(3);
+    pass(DAY);
+    await w.stack.up({ ...base, recent: key(1) }, { target: ["recent"] });
+    await w.stack.up({ ...base, recent: key(1) }, { target: ["guard"] });
+    expect(w.keyIds("keyCredentials")).toContain(w.stack.out("recent").keyId);
+  });
+});
+
+test("a destroy does not wait for the other keys", async () => {
+  const w = world({ lagMs: 15_000 });
+  await w.stack.up({ bp: w.blueprint(), a: key(0), b: key(1) });
+  pass(DAY);
+  expect((await w.stack.destroy()).output).not.toContain("the other certificates");
+});
