@@ -92,3 +92,15 @@ test("the coverage page names every property, and the everything example every a
   );
   expect(unused).toEqual(["adoptExisting", "restoreIfDeleted"]);
 });
+
+test("the options page has a row for every option of a Pulumi resource", () => {
+  const types = readPage("node_modules/@pulumi/pulumi/resource.d.ts");
+  const options = [...types.matchAll(/^export interface (?:Custom)?ResourceOptions\b.*?^}/gms)]
+    .flatMap(([body]) => [...body.matchAll(/^ {4}(\w+)\?:/gm)])
+    .map(([, name]) => name);
+  expect(options).toEqual(expect.arrayContaining(["protect", "import"]));
+  const firstColumn = readPage("docs/options.md")
+    .match(/^\|[^|]+/gm)
+    .join();
+  expect(options.filter((name) => !firstColumn.includes(`\`${name}\``))).toEqual([]);
+});
