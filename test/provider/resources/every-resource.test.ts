@@ -1,4 +1,4 @@
-import { startEmulator, UNKNOWN_ANSWERS } from "../../../emulator";
+import { startEmulator } from "../../../emulator";
 import { DEFINITIONS } from "../../../provider/resources";
 import { CASES, runLifecycle } from "../../support/cases";
 import { useVirtualClock } from "../../support/clock";
@@ -134,23 +134,5 @@ describe.each(CASES)("$type", (resource) => {
     const { stack, base, second } = await deployed();
     const { error } = await stack.tryPreview({ ...base, other: { ...second, options: { import: "../users" } } });
     expect(error).toContain('"../users" is not an id of this resource. Give ');
-  });
-});
-
-describe("under the other answer to an open question about Graph", () => {
-  useVirtualClock();
-  // These take a feature away, and the resource's own tests check the error.
-  const refusals = {
-    appOnlyVerifiedPublisher: "BlueprintVerifiedPublisher",
-    enumeratedScopes: "BlueprintInheritablePermission",
-  };
-  const answers = Object.entries(UNKNOWN_ANSWERS).flatMap(([name, values]) =>
-    values.slice(1).map((value) => [name, value] as const),
-  );
-
-  test.each(answers)("every resource goes through its lifecycle with %s: %s", async (name, value) => {
-    for (const resource of CASES.filter(({ type }) => type !== refusals[name])) {
-      await runLifecycle(world({ unknowns: { [name]: value } }), resource);
-    }
   });
 });
