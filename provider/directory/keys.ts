@@ -24,16 +24,15 @@ export function thumbprintOf({ customKeyIdentifier: identifier }: CredentialMeta
   return bytes.length === 20 ? bytes.toString("hex").toUpperCase() : undefined;
 }
 
-/** The provider processes that have looked for a key of a blueprint. What one has seen does not help another. */
-export const keyReaders = sharedLists("key readers");
+/** The ids of the keys that the stack has on a blueprint, as each one's plan reports. */
+export const expectedKeys = sharedLists("expected keys");
 
-/** A stale read can lack a key that the last `up` added. That key's own plan waits until it shows. */
+/** A stale read can lack a key that the last `up` added, and a rewrite would then drop it. */
 async function untilOthersSeen({ graph, ownership }: WriteContext, blueprintId: string): Promise<void> {
-  const { session } = graph;
-  const isThisProcess = (id: string): boolean => id === session.id;
+  const [seen, expected] = [keysSeen(graph.session, blueprintId), expectedKeys(graph.session, blueprintId)];
   const othersSeen = (): boolean =>
     createdInThisRun(graph, blueprintId) ||
-    (ownership.hasSeenAll("BlueprintKey") && keyReaders(session, blueprintId).all().every(isThisProcess));
+    (ownership.hasSeenAll("BlueprintKey") && expected.all().every((keyId) => seen.hasSeen(keyId)));
   if (!othersSeen())
     await confirm(graph, "the other certificates", () => readBlueprint(graph, blueprintId), othersSeen);
 }

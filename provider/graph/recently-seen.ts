@@ -20,6 +20,10 @@ export class RecentlySeen<T> {
     this.members.set(key, { firstAt: Date.now(), ...this.members.get(key), item, lastAt: Date.now() });
   }
 
+  hasSeen(key: string): boolean {
+    return this.members.has(key);
+  }
+
   added(key: string, item: T): void {
     this.members.set(key, { item, firstAt: Date.now(), lastAt: Date.now() });
   }

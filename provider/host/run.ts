@@ -62,7 +62,7 @@ export class Run {
     this.channel.reportCheck();
   }
 
-  /** A delete must spare what the program still wants, even if this process has had no `check`. */
+  /** A delete needs what the program and the other processes know, even if this process has had no `check`. */
   connectBeforeDelete(): void {
     const folder = this.isConnected ? undefined : this.stores.findChannel?.();
     if (folder !== undefined) this.connect(folder);

@@ -21,7 +21,7 @@ export async function check(
 ): Promise<string[]> {
   const { graph, log } = context;
   const { values, options } = program;
-  // One that exists counts as seen only once `plan` has observed it.
+  // One that exists counts as seen only after its `plan`.
   if (!previous) context.ownership.hold(context.address);
   // After a refresh the engine fills an ignored argument with the tenant's value, which need not pass our rules.
   const ignored = leavesOf(definition.fields, [], values)

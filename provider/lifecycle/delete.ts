@@ -4,6 +4,8 @@ import { savingTo, type Writing } from "./outputs";
 
 /** Deletes the object, unless another resource has claimed it, as after a rename in the program. */
 export async function remove(writing: Writing, resource: Deployed): Promise<void> {
+  // In `destroy --run-program` the program still has it, and this is the engine's only call for it.
+  writing.ownership.hold(writing.address);
   if (!resource.definition.deletesByKey && writing.ownership.isClaimed(resource.id)) return;
   try {
     await resource.definition.delete(savingTo({}, writing), stateOf(resource));

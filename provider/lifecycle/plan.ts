@@ -47,9 +47,7 @@ export async function plan(
   const changes =
     replaces.length + change.changed.size > 0 || own.update === true || needsRepair || hasNewSecret(resource, program);
 
-  if (isDeclared) ownership.hold(...keys);
-  // Its address tells `hasSeenAll` that it has been observed.
-  if (isDeclared && online) ownership.hold(context.address);
+  if (isDeclared) ownership.hold(context.address, ...keys);
   // An update claims the other keys itself, once it knows which it keeps.
   if (isDeclared && replaces.length === 0) ownership.claim(...(changes ? [id] : keys));
   if (replaces.length > 0) noteReplaced(context, resource);

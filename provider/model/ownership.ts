@@ -58,7 +58,7 @@ export class Ownership {
     return this.register.get(key.toLowerCase())?.[what] === true || this.run.channel.shared(what, key).length > 0;
   }
 
-  /** Whether each of the program's resources of a type is new, or has been looked for in the tenant. */
+  /** Whether the engine has asked about each of the program's resources of a type. */
   hasSeenAll(type: string): boolean {
     return this.run.channel.resources(type).every((address) => this.was("held", address));
   }

@@ -6,8 +6,8 @@ import {
   addKey,
   canProve,
   dropKey,
+  expectedKeys,
   certificateId,
-  keyReaders,
   removeKey,
   rewriteKeys,
   setTokenEncryption,
@@ -121,8 +121,6 @@ export const key: Definition<Inputs, Outputs> = {
 
   async observe({ graph }, state, { inputs }) {
     const { blueprintId, keyId, thumbprint } = state;
-    const { session } = graph;
-    if (!session.isPreview) keyReaders(session, blueprintId).add(session.id);
     const blueprint = await observeBlueprint(graph, blueprintId);
     const live = blueprint.keyCredentials.find((other) => other.keyId === keyId);
     if (!live) return undefined;
@@ -144,7 +142,8 @@ export const key: Definition<Inputs, Outputs> = {
     };
   },
 
-  plan({ log }, { state, inputs, live, replaces, patch, gone }) {
+  plan({ graph: { session }, log }, { state, inputs, live, replaces, patch, gone }) {
+    if (!gone && !session.isPreview) expectedKeys(session, state.blueprintId).add(state.keyId);
     const { displaced } = { ...state, ...live };
     if (displaced)
       log.drift(`key ${state.keyId} is no longer certificate ${state.thumbprint} as it was added. It is put back.`);

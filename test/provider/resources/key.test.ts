@@ -242,6 +242,18 @@ describe("a key that the last up added, and that no replica shows yet, outlives"
     expect(w.keyIds("keyCredentials")).toContain(keyId);
   });
 
+  test("the addition of its own successor, with drift detection off", async () => {
+    const w = world({ lagMs: 15_000, flap: false });
+    Object.assign(w.stack.env, OFFLINE.env);
+    await w.stack.up({ bp: w.blueprint() });
+    pass(DAY);
+    await w.stack.up({ bp: w.blueprint(), key: key(0) });
+    const counts: number[] = [];
+    const afterWrite = () => counts.push(w.keyIds("keyCredentials").length);
+    await w.stack.up({ bp: w.blueprint(), key: key(1) }, { afterWrite });
+    expect(counts).toEqual([2, 1]);
+  });
+
   test("a removal by a guard that is targeted alone", async () => {
     const w = world({ lagMs: 15_000, flap: false });
     const base = { bp: w.blueprint(), guard: child("BlueprintGuard", { credentials: [], onUnmanaged: "remove" }) };
@@ -259,4 +271,16 @@ test("a destroy does not wait for the other keys", async () => {
   await w.stack.up({ bp: w.blueprint(), a: key(0), b: key(1) });
   pass(DAY);
   expect((await w.stack.destroy()).output).not.toContain("the other certificates");
+});
+
+test.each([
+  ["with drift detection off", { AGENTID_DETECT_DRIFT: "false" }, undefined],
+  ["under another provider", {}, "b"],
+])("a roll %s does not wait for keys that show already", async (_, env, underSecondProvider) => {
+  const w = world({ lagMs: 15_000 });
+  Object.assign(w.stack.env, env);
+  w.stack.underSecondProvider = underSecondProvider;
+  await w.stack.up({ bp: w.blueprint(), a: key(0), b: key(1) });
+  pass(DAY);
+  expect((await w.stack.up({ bp: w.blueprint(), a: key(0), b: key(2) })).elapsedMs).toBeLessThan(5000);
 });
