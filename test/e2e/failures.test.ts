@@ -105,9 +105,16 @@ test("a certificate that is removed by `--target` alone does not take along one 
   const { keyId } = (await stack.must("up", { old, recent })).outputs.recent;
   await stack.must("up", { recent }, { target: ["old"] });
   expect(w.admin("GET", w.path("", blueprintId)).keyCredentials).toMatchObject([{ keyId }]);
+});
 
-  // Any wait for the other certificates would now run out of time.
+test("a destroy with the program does not wait for the certificates that it removes", async () => {
+  const { tenant, w } = await served();
+  const stack = realStack(tenant);
+  const blueprintId = w.foreignBlueprint().id;
+  const program = { key: key(0, { blueprintId }) };
+  await stack.must("up", program);
+  // A wait would now run out of time.
   Object.assign(stack.sandbox.env, { AGENTID_SETTLE_TIME: "10m", AGENTID_TIMEOUT: "20s" });
-  await stack.must("destroy", { recent }, { runProgram: true });
+  await stack.must("destroy", program, { runProgram: true });
   expect(w.admin("GET", w.path("", blueprintId)).keyCredentials).toEqual([]);
 });
