@@ -15,10 +15,9 @@ module.exports = {
   testPathIgnorePatterns: ["/node_modules/", "/test/package/"],
   // Looking up a global is slow in jest's sandbox.
   sandboxInjectedGlobals: ["Boolean", "JSON", "Math", "Number", "Object", "String"],
-  // One more than two cores, because the tests on the real engine also wait in real time.
-  maxWorkers: 3,
+  maxWorkers: 2,
   // A worker keeps much of each file that it has run, and slows down.
   workerIdleMemoryLimit: "600MB",
   testSequencer: "<rootDir>/test/support/sequencer.js",
-  testTimeout: 120_000,
+  testTimeout: 60_000,
 };
