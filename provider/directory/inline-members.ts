@@ -184,7 +184,7 @@ export function inlineMembers(kind: AnyKind): InlineMembers {
       await Promise.all(RELATIONS.map(([name]) => warnOfDisabled(context, { kind, id, name }, inputs[name])));
     },
     encrypted: ["sponsorIds", "ownerIds", "missingIds"],
-    async findPreexisting({ graph }, { id, ...inputs }) {
+    async findAlreadyGranted({ graph }, { id, ...inputs }) {
       if (id === undefined) return [];
       const found = RELATIONS.map(([name]) => existingMembers(graph, { kind, id, name }, inputs[name] ?? []));
       return (await Promise.all(found)).flat();
@@ -192,5 +192,5 @@ export function inlineMembers(kind: AnyKind): InlineMembers {
   };
 }
 
-type Shared = "ownedKeys" | "keptKeys" | "warn" | "encrypted" | "findPreexisting";
+type Shared = "ownedKeys" | "keptKeys" | "warn" | "encrypted" | "findAlreadyGranted";
 type InlineMembers = Required<Pick<Definition<MemberInputs, MemberIds>, Shared>> & { resolve: typeof resolveMembers };

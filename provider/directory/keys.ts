@@ -25,11 +25,11 @@ export function thumbprintOf({ customKeyIdentifier: identifier }: CredentialMeta
 }
 
 /** The ids of the keys that the stack has on a blueprint, as each one's plan reports. */
-export const expectedKeys = sharedLists("expected keys");
+export const expectedCertificateIds = sharedLists("expected keys");
 
 /** A stale read can lack a key that the last `up` added, and a rewrite would then drop it. */
 async function untilOthersSeen({ graph, ownership }: WriteContext, blueprintId: string): Promise<void> {
-  const [seen, expected] = [keysSeen(graph.session, blueprintId), expectedKeys(graph.session, blueprintId)];
+  const [seen, expected] = [keysSeen(graph.session, blueprintId), expectedCertificateIds(graph.session, blueprintId)];
   const othersSeen = (): boolean =>
     createdInThisRun(graph, blueprintId) ||
     (ownership.hasSeenAll("BlueprintKey") && expected.all().every((keyId) => seen.hasSeen(keyId)));

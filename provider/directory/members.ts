@@ -5,7 +5,7 @@ import type { Query } from "../graph/query";
 import type { GraphReader } from "../graph/reader";
 import { createdInThisRun } from "../graph/replication";
 import type { ReadContext, WriteContext } from "../model/context";
-import { type Preexisting, warnOfExisting } from "../model/takeover";
+import { type AlreadyGranted, warnOfExisting } from "../model/takeover";
 import { idBuilder } from "../schema/ids";
 import { quote } from "../text";
 import { AGENT, type AnyKind, SERVICE_PRINCIPAL } from "./kinds";
@@ -78,7 +78,7 @@ export async function warnOfDisabled(
     log.warn(`${nameOf(member)} is one of its declared ${relation.name}, and the account is disabled.`);
 }
 
-function existingMember(relation: Relation, id: string): Preexisting {
+function existingMember(relation: Relation, id: string): AlreadyGranted {
   return { key: membership(relation, id), text: `${id} is one of the ${relation.name} already` };
 }
 
@@ -87,7 +87,7 @@ export async function existingMembers(
   graph: GraphReader,
   relation: Relation,
   members: Member[],
-): Promise<Preexisting[]> {
+): Promise<AlreadyGranted[]> {
   if (members.length === 0 || createdInThisRun(graph, relation.id)) return [];
   const names = members.map(nameOf);
   const all = (await graph.peek(relationQuery(relation))) ?? [];

@@ -38,7 +38,7 @@ export function addPassword(
 ): Promise<IssuedPassword> {
   const { graph } = context;
   // Until Graph answers, a guard under another provider would take the new password for somebody else's.
-  return graph.withSharedLock(blueprintId, async () => {
+  return graph.withCrossProcessLock(blueprintId, async () => {
     if (request.startDateTime || request.endDateTime) {
       const endDateTime = request.endDateTime ?? iso(Date.parse(request.startDateTime ?? "") + lifetimeMs);
       return addOnce(context, blueprintId, { ...request, endDateTime, keyId: randomUUID() });

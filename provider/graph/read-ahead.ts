@@ -73,7 +73,7 @@ class ReadAhead {
           for (const item of items) this.listed.set(item.id, item);
           this.nextPages.set(list.path, next ?? null);
         },
-        (error: unknown) => this.nextPages.set(list.path, mayPass(error) ? path : null),
+        (error: unknown) => this.nextPages.set(list.path, isTemporary(error) ? path : null),
       );
     }
   }
@@ -95,7 +95,7 @@ class ReadAhead {
     const query = template.queryFor(id);
     this.session.cache.readAhead(id, query.path, () =>
       sendQuery(this.session, query, noRetries()).catch((error: unknown) => {
-        if (mayPass(error)) template.sent.delete(id);
+        if (isTemporary(error)) template.sent.delete(id);
         else template.refused = true;
         throw error;
       }),
@@ -105,7 +105,7 @@ class ReadAhead {
 
 /** A failed read is left to the resource that needs it, which retries it and explains the error. */
 const noRetries = (): RetryBudget => new RetryBudget(0, () => undefined);
-const mayPass = (error: unknown): boolean => isGraphError(error) && (error.transient || error.outcomeUnknown);
+const isTemporary = (error: unknown): boolean => isGraphError(error) && (error.transient || error.outcomeUnknown);
 
 function copier(query: Query<unknown>, id: string): Template["queryFor"] {
   return (other) => ({

@@ -63,7 +63,7 @@ function notFoundTrustedAt(graph: GraphReader, objectId?: string): number {
   return replicatedAt(graph, Math.max(graph.session.startedAt, graph.lastWriteAt, appearedAt));
 }
 
-/** An `up` goes on after the last write that its state records, to delete. `timeout` stands for how long. */
+/** Deletes run after the last recorded write, so allow one more `timeout`. */
 function wasWrittenLongAgo(graph: GraphReader): boolean {
   const { clock, stackWrittenAt, startedAt } = graph.session;
   return replicatedAt(graph, clock.toLocal(stackWrittenAt) + graph.settings.timeoutMs) < startedAt;
@@ -194,6 +194,11 @@ export function noteListWritten({ session }: GraphReader, path: string): void {
 export async function afterOthers(graph: GraphReader, reason: string, writtenAt: number): Promise<void> {
   const [since, until] = [Date.now(), replicatedAt(graph, writtenAt)];
   while (Date.now() < until) await graph.budget.pauseInQueue(reason, since, until);
+}
+
+/** When to stop waiting for a lock whose holder was last heard of at `since`. It may wait for replicas and then retry. */
+export function lockAbandonedAt(graph: GraphReader, since: number): number {
+  return replicatedAt(graph, since) + graph.settings.timeoutMs;
 }
 
 /** What a write's errors may mean. */

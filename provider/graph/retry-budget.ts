@@ -35,14 +35,14 @@ export class RetryBudget {
     const { atLeast = 0, until = Infinity } = bounds;
     if (Date.now() + atLeast >= this.deadline) return false;
     const limit = until < this.deadline ? "settleTime" : "timeout";
-    await this.sleep(`${reason} (at most \`agentid:${limit}\`)`, since, atLeast, Math.min(until, this.deadline));
+    await this.sleep(reason, limit, since, atLeast, Math.min(until, this.deadline));
     return true;
   }
 
   /** Backs off in a queue, which uses up none of the time. */
   async pauseInQueue(reason: string, since: number, until = Infinity): Promise<void> {
     const start = Date.now();
-    await this.sleep(`${reason} (at most \`agentid:${until < Infinity ? "settleTime" : "timeout"}\`)`, since, 0, until);
+    await this.sleep(reason, until < Infinity ? "settleTime" : "timeout", since, 0, until);
     this.extend(Date.now() - start);
   }
 
@@ -50,11 +50,17 @@ export class RetryBudget {
    * A pause is a jittered quarter of the wait so far, so pauses grow exponentially, yet the end of a delay is noticed
    * within a quarter of its length.
    */
-  private sleep(reason: string, since: number, atLeast: number, until: number): Promise<void> {
+  private sleep(
+    reason: string,
+    limit: "settleTime" | "timeout",
+    since: number,
+    atLeast: number,
+    until: number,
+  ): Promise<void> {
     const now = Date.now();
     const backoff = Math.min(Math.max((now - since) / 4, SHORTEST_PAUSE), LONGEST_PAUSE) * (1 - Math.random() / 2);
     const length = Math.ceil(Math.min(atLeast + backoff, Math.max(until - now, 1)));
-    if (now + length - since >= WORTH_MENTIONING) this.print(`waiting for ${reason}`);
+    if (now + length - since >= WORTH_MENTIONING) this.print(`waiting for ${reason} (at most \`agentid:${limit}\`)`);
     return new Promise((resolve) => setTimeout(resolve, length));
   }
 }

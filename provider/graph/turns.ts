@@ -4,7 +4,7 @@
  */
 import { AgentIdError } from "../errors";
 import type { GraphReader } from "./reader";
-import { afterOthers } from "./replication";
+import { afterOthers, lockAbandonedAt } from "./replication";
 
 type Turn = { sessionId: string; endedAt: number };
 
@@ -15,12 +15,11 @@ const lastTurn = ({ session }: GraphReader, key: string): Turn | undefined =>
 
 /** Runs `task` while no other provider process holds `key`. */
 export async function exclusively<T>(graph: GraphReader, key: string, task: () => Promise<T>): Promise<T> {
-  const { channel, settings } = graph.session;
+  const { channel } = graph.session;
   const since = Date.now();
   while (!channel.tryLock(key)) {
     // The other process may have died with the lock.
-    const waited = Date.now() - Math.max(since, lastTurn(graph, key)?.endedAt ?? 0);
-    if (waited >= settings.settleTimeMs + settings.timeoutMs)
+    if (Date.now() >= lockAbandonedAt(graph, Math.max(since, lastTurn(graph, key)?.endedAt ?? 0)))
       throw new AgentIdError("ERR_TIMEOUT", `\`agentid:timeout\` ran out while waiting for ${REASON}.`);
     await graph.budget.pauseInQueue(REASON, since);
   }

@@ -15,6 +15,26 @@ export interface Write extends Call, DelayHints {
   sets?: Bag;
 }
 
+type Task<T> = () => Promise<T>;
+
+/** Runs `task` through `acquire`, unless this operation is inside that lock already. `held` has the keys that it holds. */
+function reentrant<T>(
+  held: Set<string>,
+  key: string,
+  task: Task<T>,
+  acquire: (task: Task<T>) => Promise<T>,
+): Promise<T> {
+  if (held.has(key)) return task();
+  return acquire(async () => {
+    held.add(key);
+    try {
+      return await task();
+    } finally {
+      held.delete(key);
+    }
+  });
+}
+
 /** The writes of one operation. Those to one object are sent one at a time. */
 export class GraphWriter extends GraphReader {
   /** A write of this operation was carried out, or may have been. */
@@ -25,7 +45,8 @@ export class GraphWriter extends GraphReader {
   patched: Bag = {};
   protected override readonly readsAhead = false;
   private readonly heldLocks = new Set<string>();
-  private readonly heldSharedLocks = new Set<string>();
+  private readonly heldCrossProcessLocks = new Set<string>();
+  private readonly heldListLocks = new Set<string>();
 
   constructor(
     session: Session,
@@ -38,31 +59,28 @@ export class GraphWriter extends GraphReader {
 
   /** Runs `task` while no other operation of this run holds `key`. An object's key is its id. */
   withLock<T>(key: string | undefined, task: () => Promise<T>): Promise<T> {
-    if (key === undefined || this.heldLocks.has(key)) return task();
+    if (key === undefined) return task();
     const queuedAt = Date.now();
-    return this.session.locks.run(key, async () => {
-      this.budget.extend(Date.now() - queuedAt);
-      this.heldLocks.add(key);
-      try {
-        return await task();
-      } finally {
-        this.heldLocks.delete(key);
-      }
-    });
+    return reentrant(this.heldLocks, key, task, (held) =>
+      this.session.locks.run(key, () => {
+        this.budget.extend(Date.now() - queuedAt);
+        return held();
+      }),
+    );
   }
 
   /** The same, and it keeps out the run's other provider processes. */
-  withSharedLock<T>(key: string, task: () => Promise<T>): Promise<T> {
-    if (this.heldSharedLocks.has(key)) return task();
-    return this.withLock(key, () => {
-      this.heldSharedLocks.add(key);
-      return exclusively(this, key, task).finally(() => this.heldSharedLocks.delete(key));
-    });
+  withCrossProcessLock<T>(key: string, task: () => Promise<T>): Promise<T> {
+    return reentrant(this.heldCrossProcessLocks, key, task, (held) =>
+      this.withLock(key, () => exclusively(this, key, held)),
+    );
   }
 
   /** The same, for a change to a list that is rewritten whole. */
   withListLock<T>(key: string, task: () => Promise<T>): Promise<T> {
-    return this.withSharedLock(key, () => inTurn(this, key, task));
+    return reentrant(this.heldListLocks, key, task, (held) =>
+      this.withCrossProcessLock(key, () => inTurn(this, key, held)),
+    );
   }
 
   /**

@@ -82,7 +82,7 @@ export async function previewAdoption(context: ReadContext, resource: Declared, 
   }
   const hasUnknownKey = [...unknown].some((argument) => definition.fields[argument]?.replaces);
   if (hasUnknownKey || !(inputs.adoptExisting || inputs.restoreIfDeleted)) return;
-  const existing = await definition.findExisting?.(context, inputs);
+  const existing = await definition.findNameConflict?.(context, inputs);
   if (existing?.deleted && inputs.restoreIfDeleted) warnOfRestore(existing.id);
   if (!existing || existing.deleted || !inputs.adoptExisting) return;
   // If it is not found, a replica that was behind showed a deleted object, and there is nothing to adopt.

@@ -21,7 +21,7 @@ export async function check(
 ): Promise<string[]> {
   const { graph, log } = context;
   const { values, options } = program;
-  // One that exists counts as seen only after its `plan`.
+  // Mark a new resource as seen here. `plan` marks existing ones.
   if (!previous) context.ownership.hold(context.address);
   // After a refresh the engine fills an ignored argument with the tenant's value, which need not pass our rules.
   const ignored = leavesOf(definition.fields, [], values)

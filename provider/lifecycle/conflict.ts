@@ -3,7 +3,7 @@ import { AgentIdError, type AlreadyExistsError, heldByDeleted } from "../errors"
 import { happenedSince } from "../graph/create-once";
 import { findRecent, noteAppeared, readWhole } from "../graph/replication";
 import type { ReadContext, WriteContext } from "../model/context";
-import type { AnyDefinition, Existing } from "../model/definition";
+import type { AnyDefinition, NameConflict } from "../model/definition";
 import { parseId } from "../schema/ids";
 import { isGuid, quote } from "../text";
 import type { Bag } from "../values";
@@ -17,25 +17,26 @@ export interface Conflict extends Pick<AlreadyExistsError, "attemptedAt"> {
 }
 
 /** Whether a request of ours, whose answer was lost, made it. */
-function isOwnResult({ graph }: ReadContext, found: Existing, { attemptedAt }: Conflict): boolean {
+function isOwnResult({ graph }: ReadContext, found: NameConflict, { attemptedAt }: Conflict): boolean {
   if (attemptedAt === undefined) return false;
   return !found.deleted && found.matches && happenedSince(graph, found.createdDateTime, attemptedAt);
 }
 
-async function findHolder(context: ReadContext, conflict: Conflict): Promise<Existing | undefined> {
+async function findHolder(context: ReadContext, conflict: Conflict): Promise<NameConflict | undefined> {
   const { graph } = context;
   const { definition, inputs, attemptedAt } = conflict;
   const what = "the object that holds this name";
-  const read = async (): Promise<Existing | undefined> => definition.findExisting?.(context, inputs);
+  const read = async (): Promise<NameConflict | undefined> => definition.findNameConflict?.(context, inputs);
   // If we may have made it, an older object on a replica that is behind must not hide it.
-  const isAnswer = (found?: Existing): boolean => !!found && (!attemptedAt || isOwnResult(context, found, conflict));
+  const isAnswer = (found?: NameConflict): boolean =>
+    !!found && (!attemptedAt || isOwnResult(context, found, conflict));
   // After a destroy, a replica can still show the old object as live. Acting on that read would be wrong.
   const mayAct = inputs.adoptExisting || inputs.restoreIfDeleted || inputs.purgeOnDelete;
   const confirmed = mayAct ? await graph.fresh(() => readWhole(graph, what, read)) : undefined;
   return isAnswer(confirmed) ? confirmed : graph.fresh(() => findRecent(graph, what, read, isAnswer));
 }
 
-function refusal({ definition }: Conflict, { id, description, deleted }: Existing): AgentIdError {
+function refusal({ definition }: Conflict, { id, description, deleted }: NameConflict): AgentIdError {
   if (deleted) return heldByDeleted(description, id);
   const adoption = `${"adoptExisting" in definition.fields ? "set `adoptExisting: true` or " : ""}give the option \`import: ${quote(id)}\``;
   const advice = `To manage it from here, ${adoption}. That is safe too if it is this stack's own, left by a rename or by a run that did not finish.`;

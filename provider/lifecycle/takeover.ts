@@ -11,6 +11,6 @@ export async function warnOfTakeover(
   ownKeys: string[] = [],
 ): Promise<void> {
   const own = new Set(ownKeys.map((key) => key.toLowerCase()));
-  for (const found of (await definition.findPreexisting?.(context, values)) ?? [])
+  for (const found of (await definition.findAlreadyGranted?.(context, values)) ?? [])
     if (!own.has(found.key.toLowerCase())) warnOfExisting(context, found);
 }

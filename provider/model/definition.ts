@@ -1,7 +1,7 @@
 import type { Field } from "../schema/fields";
 import type { Settings } from "../settings/settings";
 import type { ReadContext, WriteContext } from "./context";
-import type { Preexisting } from "./takeover";
+import type { AlreadyGranted } from "./takeover";
 
 /** A resource as stored: its normalized arguments, its further outputs and its id. */
 export type State<I, O> = I & O & { id: string };
@@ -66,7 +66,7 @@ export interface RuleContext<I> {
 }
 
 /** An object that already holds the name or place that a create wants. */
-export interface Existing {
+export interface NameConflict {
   id: string;
   /** Completes "… already exists". */
   description: string;
@@ -122,9 +122,9 @@ export interface Definition<I, O> {
    * Which of the memberships, grants or assignments in `values` the tenant has already. `values` has the id, if there
    * is one.
    */
-  findPreexisting?(context: ReadContext, values: Partial<State<I, O>>): Promise<Preexisting[]>;
+  findAlreadyGranted?(context: ReadContext, values: Partial<State<I, O>>): Promise<AlreadyGranted[]>;
   /** Finds what is in the way of a create. */
-  findExisting?(context: ReadContext, inputs: I): Promise<Existing | undefined>;
+  findNameConflict?(context: ReadContext, inputs: I): Promise<NameConflict | undefined>;
 
   /**
    * Returns the outputs, which must fill `idFormat`. `repairing` is the state of what was removed, when it puts that

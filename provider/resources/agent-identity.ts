@@ -19,9 +19,10 @@ import type { Change, Definition } from "../model/definition";
 import * as f from "../schema/fields";
 import { type Plain, resourceClass } from "../sdk/resource";
 import { pick } from "../values";
+import type { AttributedArgs, PurgeableArgs, Sponsor } from "./common";
 import * as common from "./common";
 
-export interface AgentIdentityArgs extends common.PurgeableArgs, common.AttributedArgs {
+export interface AgentIdentityArgs extends PurgeableArgs, AttributedArgs {
   /**
    * The `id` of a `BlueprintPrincipal`. A change replaces the agent only if the new principal is another blueprint's.
    */
@@ -29,7 +30,7 @@ export interface AgentIdentityArgs extends common.PurgeableArgs, common.Attribut
   /** The name that people see, of at most 256 characters. */
   displayName: Input<string>;
   /** At least one. Sponsors that are not listed are left alone. */
-  sponsors: Input<Input<common.Sponsor>[]>;
+  sponsors: Input<Input<Sponsor>[]>;
   /** Object ids of users and service principals. Owners that are not listed are left alone. */
   owners?: Input<Input<string>[]>;
   /**

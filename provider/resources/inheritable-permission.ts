@@ -78,7 +78,7 @@ export const inheritablePermission: Definition<Inputs, object> = {
       warn('a list in `scopes` has exact names only. For every scope, give "all" in place of the list.');
   },
 
-  async findExisting({ graph }, inputs) {
+  async findNameConflict({ graph }, inputs) {
     const live = inputs.resourceAppId && (await read(graph, inputs));
     if (!live) return undefined;
     const matches = INHERITED_PARTS.every((name) => {

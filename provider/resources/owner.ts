@@ -39,7 +39,7 @@ export const owner: Definition<Plain<BlueprintOwnerArgs>, object> = {
   warn: (context, { blueprintId, ownerId }) =>
     warnOfDisabled(context, { kind: BLUEPRINT, id: blueprintId, name: "owners" }, ownerId ? [ownerId] : []),
 
-  findPreexisting: async ({ graph }, { blueprintId, ownerId }) =>
+  findAlreadyGranted: async ({ graph }, { blueprintId, ownerId }) =>
     blueprintId && ownerId ? existingMembers(graph, ownersOf(blueprintId), [ownerId]) : [],
 
   async create(context, { blueprintId, ownerId }, { repairing }) {

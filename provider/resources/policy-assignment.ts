@@ -9,7 +9,7 @@ import type { GraphReader } from "../graph/reader";
 import { createdInThisRun } from "../graph/replication";
 import type { WriteContext } from "../model/context";
 import type { Definition } from "../model/definition";
-import { type Preexisting, warnOfExisting } from "../model/takeover";
+import { type AlreadyGranted, warnOfExisting } from "../model/takeover";
 import * as f from "../schema/fields";
 import { idBuilder } from "../schema/ids";
 import { type Plain, resourceClass } from "../sdk/resource";
@@ -25,7 +25,7 @@ type Inputs = Plain<BlueprintPolicyAssignmentArgs>;
 const assignmentId = idBuilder("{blueprintId}/policy");
 const permission = `${PERMISSIONS.policies} with ${PERMISSIONS.readApplications}`;
 
-const existing = (blueprintId: string, policyId?: string): Preexisting => ({
+const existing = (blueprintId: string, policyId?: string): AlreadyGranted => ({
   key: assignmentId(blueprintId),
   text: `policy ${policyId} is assigned already`,
 });
@@ -86,7 +86,7 @@ export const policyAssignment: Definition<Inputs, object> = {
     return policyId === undefined ? undefined : { policyId };
   },
 
-  async findPreexisting({ graph }, { id, blueprintId, policyId }) {
+  async findAlreadyGranted({ graph }, { id, blueprintId, policyId }) {
     if (id !== undefined || blueprintId === undefined || createdInThisRun(graph, blueprintId)) return [];
     const assigned = (await graph.peek(policyQuery(blueprintId)))?.some((policy) => policy.id === policyId);
     return assigned ? [existing(blueprintId, policyId)] : [];

@@ -17,13 +17,14 @@ import { AlreadyExistsError, unlessDeleted } from "../errors";
 import type { GraphReader } from "../graph/reader";
 import { createdInThisRun, readWhole } from "../graph/replication";
 import type { ReadContext } from "../model/context";
-import type { Change, Definition, Existing } from "../model/definition";
+import type { Change, Definition, NameConflict } from "../model/definition";
 import * as f from "../schema/fields";
 import { type Plain, resourceClass } from "../sdk/resource";
 import { pick } from "../values";
+import type { AttributedArgs, RestorableArgs, Sponsor } from "./common";
 import * as common from "./common";
 
-export interface BlueprintPrincipalArgs extends common.RestorableArgs, common.AttributedArgs {
+export interface BlueprintPrincipalArgs extends RestorableArgs, AttributedArgs {
   /** The object id of a blueprint in this tenant. Give this or `appId`. Another blueprint replaces the principal. */
   blueprintId?: Input<string>;
   /** The appId of a blueprint that another tenant publishes. Give this or `blueprintId`. */
@@ -45,7 +46,7 @@ export interface BlueprintPrincipalArgs extends common.RestorableArgs, common.At
   /** Object ids of users and service principals. Owners that are not listed are left alone. */
   owners?: Input<Input<string>[]>;
   /** Sponsors that are not listed are left alone. */
-  sponsors?: Input<Input<common.Sponsor>[]>;
+  sponsors?: Input<Input<Sponsor>[]>;
 }
 
 export interface BlueprintPrincipalOutputs {
@@ -79,7 +80,7 @@ async function keepsBlueprint(
   return !online || (await appIdOf(graph, inputs)) === state.appId;
 }
 
-async function findExisting({ graph }: ReadContext, inputs: Inputs): Promise<Existing | undefined> {
+async function findNameConflict({ graph }: ReadContext, inputs: Inputs): Promise<NameConflict | undefined> {
   const appId = await appIdOf(graph, inputs).catch(unlessDeleted);
   if (appId === undefined) return undefined;
   const [live] = await graph.list(PRINCIPAL.list({ appId }));
@@ -108,7 +109,7 @@ export const principal: Definition<Inputs, Outputs> = {
   goneMessage: () =>
     "the principal was deleted. A new one gets a new id, and none of the permissions that were granted outside this stack.",
   ...inlineMembers(PRINCIPAL),
-  findExisting,
+  findNameConflict,
 
   rules(_, { has, fail }) {
     if (has("blueprintId") === has("appId")) fail("give exactly one of `blueprintId` and `appId`");
@@ -151,7 +152,7 @@ export const principal: Definition<Inputs, Outputs> = {
     // Graph may allow a second principal beside a deleted one, so no refusal would tell us of it.
     if (inputs.restoreIfDeleted && !createdInThisRun(graph, blueprintId)) {
       const existing = await readWhole(graph, "whether a deleted principal exists", () =>
-        findExisting(context, inputs),
+        findNameConflict(context, inputs),
       );
       if (existing?.deleted) throw new AlreadyExistsError("The blueprint's principal is in deleted items.");
     }

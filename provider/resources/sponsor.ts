@@ -68,7 +68,7 @@ export const sponsor: Definition<Plain<BlueprintSponsorArgs>, Outputs> = {
   warn: (context, inputs) =>
     warnOfDisabled(context, { kind: BLUEPRINT, id: inputs.blueprintId, name: "sponsors" }, [inputs]),
 
-  findPreexisting: async ({ graph }, inputs) =>
+  findAlreadyGranted: async ({ graph }, inputs) =>
     inputs.blueprintId && nameOf(inputs) ? existingMembers(graph, sponsorsOf(inputs.blueprintId), [inputs]) : [],
 
   async create(context, inputs, { repairing }) {

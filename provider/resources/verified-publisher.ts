@@ -62,7 +62,7 @@ export const verifiedPublisher: Definition<Inputs, BlueprintVerifiedPublisherOut
   plan: (_, { patch }) =>
     patch.verifiedPublisherId ? { outputs: { displayName: undefined, addedDateTime: undefined } } : {},
 
-  async findPreexisting({ graph }, { id, blueprintId }) {
+  async findAlreadyGranted({ graph }, { id, blueprintId }) {
     if (id !== undefined || blueprintId === undefined) return [];
     const publisherId = (await graph.peek(BLUEPRINT.byId(blueprintId)))?.verifiedPublisher?.verifiedPublisherId;
     const text = `the blueprint has the verified publisher ${quote(publisherId)} already`;

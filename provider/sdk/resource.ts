@@ -69,7 +69,7 @@ export function resourceClass<Args, Extra>(
       );
       // A `get` has no `check`, which is what keeps `__channel` out of the state.
       const open = opts.id === undefined ? currentChannel() : undefined;
-      // Nor has a preview in which the provider's settings are not known yet.
+      // A preview with unknown provider settings also skips `check`, so omit `__channel`.
       const config = providerConfigOf(opts);
       const __channel = config ? valueIfKnown(config).then((known) => known && open?.folder) : open?.folder;
       const props = { ...placeholders, ...given, __provider: loaderFor(type), __options, __channel };

@@ -126,8 +126,8 @@ export const agentUser: Definition<Inputs, Outputs> = {
     ...members.ownedKeys(state),
     ...(state.licenseIds ?? []).map((id) => licenseKey(state.id, id)),
   ],
-  findPreexisting: async (context, values) => [
-    ...(await members.findPreexisting(context, values)),
+  findAlreadyGranted: async (context, values) => [
+    ...(await members.findAlreadyGranted(context, values)),
     ...(await preexistingLicenses(context.graph, values.id, values.licenses)),
   ],
   resolve: async (context, values, known) => ({
@@ -191,7 +191,7 @@ export const agentUser: Definition<Inputs, Outputs> = {
     return {};
   },
 
-  async findExisting({ graph }, inputs) {
+  async findNameConflict({ graph }, inputs) {
     const [user] = await graph.list(AGENT_USER.list({ identityParentId: inputs.agentIdentityId }));
     const description = "The agent identity's user";
     return user && { ...pick(user, ["id", "createdDateTime"]), description, matches: sameName(user, inputs) };

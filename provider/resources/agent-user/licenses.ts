@@ -11,7 +11,7 @@ import { confirm, createdInThisRun } from "../../graph/replication";
 import { runStore } from "../../graph/run-store";
 import type { ReadContext, WriteContext } from "../../model/context";
 import type { Live, ObserveRequest } from "../../model/definition";
-import type { Preexisting } from "../../model/takeover";
+import type { AlreadyGranted } from "../../model/takeover";
 import { didYouMean, quote } from "../../text";
 import { unique } from "../../values";
 
@@ -166,7 +166,7 @@ export async function preexistingLicenses(
   graph: GraphReader,
   id?: string,
   names: string[] = [],
-): Promise<Preexisting[]> {
+): Promise<AlreadyGranted[]> {
   if (id === undefined || names.length === 0) return [];
   const direct = (await assignmentsOf(graph, id)).filter(isDirect);
   const skus = (await graph.peek(SKUS)) ?? [];

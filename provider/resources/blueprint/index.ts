@@ -22,7 +22,7 @@ import type { AgentIdentityBlueprintArgs, AgentIdentityBlueprintOutputs } from "
 import { fields, type Inputs, READ_ONLY, rules, unmodelled } from "./fields";
 import { remainder } from "./steps";
 import { filledIn, fromGraph, idsByValue, type Properties, type Values, writable } from "./wire";
-import { createBlueprint, findExisting, patchBlueprint } from "./write";
+import { createBlueprint, findNameConflict, patchBlueprint } from "./write";
 
 /** Reads the blueprint, with those of the `wanted` properties that Graph returns only on request. */
 async function read(graph: GraphReader, id: string, wanted: Partial<Inputs>[], showAll?: boolean): Promise<Values> {
@@ -57,7 +57,7 @@ export const blueprint: Definition<Inputs, AgentIdentityBlueprintOutputs & Membe
     `the blueprint was deleted. A new one gets a new appId, so whatever signs in as ${appId} must be updated.`,
   writesBack: true,
   rules,
-  findExisting,
+  findNameConflict,
   ...inlineMembers(BLUEPRINT),
 
   async resolve(context, values, known) {

@@ -10,7 +10,7 @@ import { AlreadyExistsError } from "../../errors";
 import { literal } from "../../graph/odata";
 import type { GraphWriter } from "../../graph/writer";
 import type { ReadContext, WriteContext } from "../../model/context";
-import type { Existing } from "../../model/definition";
+import type { NameConflict } from "../../model/definition";
 import { quote } from "../../text";
 import { compact, merged, pick } from "../../values";
 import type { Inputs } from "./fields";
@@ -106,10 +106,10 @@ export async function createBlueprint(
   });
 }
 
-export async function findExisting(
+export async function findNameConflict(
   { graph, address }: ReadContext,
   { uniqueName }: Inputs,
-): Promise<Existing | undefined> {
+): Promise<NameConflict | undefined> {
   if (uniqueName === undefined) return undefined;
   const live = await findByUniqueName(graph, uniqueName);
   const holder =

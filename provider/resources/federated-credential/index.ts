@@ -60,7 +60,7 @@ export const federatedCredential: Definition<Inputs, Outputs> = {
     if (reason) log.warn(reason);
   },
 
-  async findExisting({ graph }, inputs) {
+  async findNameConflict({ graph }, inputs) {
     const credential = (await readFederatedCredentials(graph, inputs.blueprintId)).find(isNamed(inputs.name));
     return (
       credential && {

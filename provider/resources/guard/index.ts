@@ -11,7 +11,7 @@ import { observeRoot } from "./family";
 import { type Inputs, inspect, type Outputs } from "./inspect";
 import type { Item } from "./item";
 import { withIds } from "./lists";
-import { alone, blocks, mayBeRotated, refusal, report } from "./report";
+import { withoutTrailingComma, blocks, mayBeRotated, refusal, report } from "./report";
 
 /** An empty list allows nothing, and so is not the same as none. */
 const optionalList = (field: f.Field): f.Field => ({
@@ -30,10 +30,10 @@ const findingsOf = (items: Item[]): Finding[] =>
 
 async function removeItem(context: WriteContext, item: Item): Promise<void> {
   // A credential is claimed only when Graph has answered, under this lock, and perhaps by another provider process.
-  await context.graph.withSharedLock(item.lockKey ?? item.subjectId, async () => {
+  await context.graph.withCrossProcessLock(item.lockKey ?? item.subjectId, async () => {
     if (typeof item.remove === "string" || item.keys.some((key) => context.ownership.isWanted(key))) return;
     await item.remove(context);
-    context.log.warn(`removed ${alone(item)}.`);
+    context.log.warn(`removed ${withoutTrailingComma(item)}.`);
   });
 }
 

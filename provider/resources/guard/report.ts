@@ -25,7 +25,7 @@ function outcomeFor(item: Item, inputs: Inputs, isNew: boolean): string {
 }
 
 /** A label that ends in a clause has a comma, which only a sentence that goes on needs. */
-export const alone = ({ label }: Item): string => label.replace(/,$/, "");
+export const withoutTrailingComma = ({ label }: Item): string => label.replace(/,$/, "");
 
 export function report({ log }: ReadContext, found: Inspection, inputs: Inputs, isNew: boolean): void {
   for (const item of found.unmanaged) log.drift(`${item.label} is not declared. ${outcomeFor(item, inputs, isNew)}`);
@@ -45,7 +45,7 @@ export function report({ log }: ReadContext, found: Inspection, inputs: Inputs, 
 export function refusal(items: Item[], inputs: Inputs): AgentIdError {
   const mayRemove = inputs.onUnmanaged !== "remove" && items.some(({ remove }) => typeof remove !== "string");
   const sentences = [
-    `The blueprint has what the program does not declare: ${items.map(alone).join("; ")}.`,
+    `The blueprint has what the program does not declare: ${items.map(withoutTrailingComma).join("; ")}.`,
     `Remove or declare each${mayRemove ? ', or set `onUnmanaged: "remove"`' : ""}.`,
     "Until this passes, Pulumi deletes nothing, so a rotated-out password stays live.",
     "If this same change deletes one of these, run it with `--refresh`, which shows the guard what the stack has.",

@@ -6,7 +6,7 @@ import {
   addKey,
   canProve,
   dropKey,
-  expectedKeys,
+  expectedCertificateIds,
   certificateId,
   removeKey,
   rewriteKeys,
@@ -143,7 +143,7 @@ export const key: Definition<Inputs, Outputs> = {
   },
 
   plan({ graph: { session }, log }, { state, inputs, live, replaces, patch, gone }) {
-    if (!gone && !session.isPreview) expectedKeys(session, state.blueprintId).add(state.keyId);
+    if (!gone && !session.isPreview) expectedCertificateIds(session, state.blueprintId).add(state.keyId);
     const { displaced } = { ...state, ...live };
     if (displaced)
       log.drift(`key ${state.keyId} is no longer certificate ${state.thumbprint} as it was added. It is put back.`);

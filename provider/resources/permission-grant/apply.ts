@@ -12,7 +12,7 @@ import { apiQuery, offeredBy, resolveNames } from "../../directory/permission-na
 import { assignmentId } from "../../directory/role-assignments";
 import { createdInThisRun } from "../../graph/replication";
 import type { ReadContext, WriteContext } from "../../model/context";
-import { type Preexisting, warnOfExisting } from "../../model/takeover";
+import { type AlreadyGranted, warnOfExisting } from "../../model/takeover";
 import type { Plain } from "../../sdk/resource";
 import { unique } from "../../values";
 import type { AgentPermissionGrantArgs } from "./args";
@@ -31,17 +31,17 @@ export function keyOf({ principalId = "", resourceAppId = "", userId }: Partial<
   return `${grantId(principalId, resourceAppId, userId)}/${name}`;
 }
 
-const existingRole = (inputs: Partial<Inputs>, id: string, name: string): Preexisting => ({
+const existingRole = (inputs: Partial<Inputs>, id: string, name: string): AlreadyGranted => ({
   key: keyOf(inputs, id),
   text: `the role ${name} is granted already`,
 });
-const existingScope = (inputs: Partial<Inputs>, name: string): Preexisting => ({
+const existingScope = (inputs: Partial<Inputs>, name: string): AlreadyGranted => ({
   key: keyOf(inputs, name),
   text: `the scope ${name} is consented already`,
 });
 
 /** The listed permissions that are granted already. */
-export async function findPreexisting({ graph }: ReadContext, inputs: Partial<Inputs>): Promise<Preexisting[]> {
+export async function findAlreadyGranted({ graph }: ReadContext, inputs: Partial<Inputs>): Promise<AlreadyGranted[]> {
   const { principalId, resourceAppId, userId, roles = [], scopes = [] } = inputs;
   if (!principalId || !resourceAppId || createdInThisRun(graph, principalId)) return [];
   const api = await graph.peek(apiQuery(resourceAppId));
@@ -100,7 +100,7 @@ export async function applyGrant(
   };
   ownership.claim(...[...wanted.roleIds, ...wanted.scopeNames].map((name) => keyOf(inputs, name)));
   // What was granted before must stay if this fails and the program is reverted.
-  const preexisting = (await findPreexisting(context, inputs)).map(({ key }) => key);
+  const preexisting = (await findAlreadyGranted(context, inputs)).map(({ key }) => key);
   const mayHaveAdded = (name: string): boolean => !includesName(preexisting, keyOf(inputs, name));
   const add = scopes.filter((name) => !includesName(scopeNames, name));
   // Other resources of this stack may list scopes of the same grant.

@@ -20,7 +20,7 @@ import { resourceClass } from "../../sdk/resource";
 import { quote } from "../../text";
 import { unique } from "../../values";
 import { neverEmpty, parentId, permissionName } from "../common";
-import { applyGrant, findPreexisting, type Granted, type Inputs, keyOf, revokeUnwanted } from "./apply";
+import { applyGrant, findAlreadyGranted, type Granted, type Inputs, keyOf, revokeUnwanted } from "./apply";
 import type { AgentPermissionGrantArgs } from "./args";
 
 export const permissionGrant: Definition<Inputs, Granted> = {
@@ -41,7 +41,7 @@ export const permissionGrant: Definition<Inputs, Granted> = {
   ownedKeys: (state) => [...(state.roleIds ?? []), ...(state.scopeNames ?? [])].map((name) => keyOf(state, name)),
   wantedKeys: (inputs) =>
     grantedKeys(grantId(inputs.principalId ?? "", inputs.resourceAppId ?? "", inputs.userId), inputs),
-  findPreexisting,
+  findAlreadyGranted,
 
   async previewCreate(context, inputs) {
     const { principalId, userId } = inputs;
