@@ -12,7 +12,7 @@ module.exports = {
     // These export their files to `import` only.
     "^@actions/(workflow-parser|expressions)(/.+)?$": "<rootDir>/node_modules/@actions/$1/dist$2",
   },
-  testPathIgnorePatterns: ["/node_modules/", "/test/package/"],
+  testPathIgnorePatterns: ["/node_modules/", "/test/package/", "/test/fixtures/"],
   // Looking up a global is slow in jest's sandbox.
   sandboxInjectedGlobals: ["Boolean", "JSON", "Math", "Number", "Object", "String"],
   maxWorkers: 2,

@@ -4,10 +4,9 @@
 import type * as pulumi from "@pulumi/pulumi";
 import { homedir } from "node:os";
 import { join } from "node:path";
-import { AgentIdError } from "./errors";
 import { connect } from "./graph/session";
 import { findChannelFolder, openChannelFolder } from "./host/channel-folders";
-import { createProvider } from "./host/provider";
+import { createProvider, providerOfUnknownType } from "./host/provider";
 import { Run } from "./host/run";
 import { ALL_DEFINITIONS } from "./resources";
 import { readSettings } from "./settings/settings";
@@ -29,10 +28,10 @@ function currentRun(): Run {
   ));
 }
 
+/** For the loader only. A program has no use for it. */
 export function provider(type: string): pulumi.dynamic.ResourceProvider {
   const definition = ALL_DEFINITIONS.find((candidate) => candidate.type === type);
-  if (!definition)
-    throw new AgentIdError("ERR_STATE", `This version of pulumi-agent-id has no ${type}. Upgrade the package.`);
+  if (!definition) return providerOfUnknownType(type);
   return {
     ...createProvider(definition, currentRun),
     // Other calls do not wait for this one, so it must not await anything.

@@ -20,7 +20,7 @@ void test("the deployed secret signs in", async (t) => {
   for (const name of Object.keys(process.env)) if (/^(ARM|AZURE|AGENTID)_/.test(name)) delete process.env[name];
   Object.assign(process.env, tenant.env, {
     // On Windows, Pulumi takes file://C:/…, and not the file:///C:/… that `pathToFileURL` gives.
-    PULUMI_BACKEND_URL: `file://${folder.replaceAll(sep, "/")}`,
+    PULUMI_BACKEND_URL: `file://${folder.split(sep).join("/")}`,
     PULUMI_CONFIG_PASSPHRASE: "test",
   });
 

@@ -1,7 +1,7 @@
 /** Picks the command, and turns its failure into an exit code. */
-import { readFileSync } from "node:fs";
 import { AgentIdError } from "../errors";
 import { didYouMean, printable, quote } from "../text";
+import { VERSION } from "../version";
 import { type Command, type Terminal, UsageError } from "./command";
 
 interface Entry {
@@ -73,11 +73,6 @@ function helpFor(entry?: Entry): string {
   ].join("\n\n");
 }
 
-function version(): string {
-  const manifest = readFileSync(require.resolve("pulumi-agent-id/package.json"), "utf8");
-  return (JSON.parse(manifest) as { version: string }).version;
-}
-
 /** Returns the exit code: 0, 1 for a failure, or 2 for a wrong call. */
 export async function run(argv: string[], terminal: Terminal): Promise<number> {
   const [name, ...args] = argv;
@@ -86,7 +81,7 @@ export async function run(argv: string[], terminal: Terminal): Promise<number> {
   const own = argv.includes("--") ? argv.slice(0, argv.indexOf("--")) : argv;
   const wantsHelp = name === "help" || own.includes("--help") || own.includes("-h");
   if (wantsHelp || own.includes("--version") || name === "-v") {
-    terminal.out(wantsHelp ? helpFor(entry) : version());
+    terminal.out(wantsHelp ? helpFor(entry) : VERSION);
     return 0;
   }
   try {

@@ -14,7 +14,7 @@ import type { Properties, Stored } from "../model/record";
 import type { Bag } from "../values";
 import { take } from "./diff";
 import type { Call, Run } from "./run";
-import { pack, unpack } from "./state";
+import { pack, tooNew, unpack } from "./state";
 
 export type Provider = Required<Omit<pulumi.dynamic.ResourceProvider<Bag, Bag>, "configure">>;
 
@@ -116,6 +116,13 @@ export function createProvider(definition: AnyDefinition, currentRun: () => Run)
       });
     },
   };
+}
+
+/** For a kind of resource that a later version added. Only the calls have the state, which names that version. */
+export function providerOfUnknownType(type: string): Provider {
+  const refuse = (state: Bag = {}): Promise<never> => Promise.reject(tooNew(state, `has no ${type}`));
+  const refuseById = (_: string, state?: Bag): Promise<never> => refuse(state);
+  return { check: refuse, create: refuse, diff: refuseById, read: refuseById, update: refuseById, delete: refuseById };
 }
 
 /** The host prints an error's stack. Only a bug of ours keeps one. */

@@ -2,6 +2,7 @@
 import { AgentIdError } from "../errors";
 import { FORMAT, type Options, type Properties, type StateRecord } from "../model/record";
 import { type Bag, compact, isBag, mapValues } from "../values";
+import { VERSION } from "../version";
 
 function parsed<T>(text: unknown): T | undefined {
   return typeof text === "string" ? (JSON.parse(text) as T) : undefined;
@@ -13,11 +14,17 @@ function wellFormed(value: unknown): unknown {
   return Array.isArray(value) ? value.map(wellFormed) : isBag(value) ? mapValues(value, wellFormed) : value;
 }
 
+/** The error for a state that a later version wrote. `problem` says what this version lacks. */
+export function tooNew({ __record }: Bag, problem: string): AgentIdError {
+  const { version } = parsed<StateRecord>(__record) ?? {};
+  const writer = version === undefined ? "A newer pulumi-agent-id" : `pulumi-agent-id ${version}`;
+  const advice = `Upgrade the package${version === undefined ? "" : ` to ${version} or later`}.`;
+  return new AgentIdError("ERR_STATE", `${writer} wrote this resource, and version ${VERSION} ${problem}. ${advice}`);
+}
+
 export function unpack({ __provider, __options, __record, __overwritten, __channel, ...values }: Bag): Properties {
   const record = parsed<StateRecord>(__record);
-  if (record && !(record.format <= FORMAT)) {
-    throw new AgentIdError("ERR_STATE", "A newer pulumi-agent-id wrote this stack's state. Upgrade the package.");
-  }
+  if (record && !(record.format <= FORMAT)) throw tooNew({ __record }, "cannot read its format");
   if (record) record.overwritten = parsed<Bag>(__overwritten);
   return { values, options: { name: "", stack: "", ...parsed<Options>(__options) }, record };
 }

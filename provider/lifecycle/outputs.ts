@@ -6,6 +6,7 @@ import { FORMAT, type Properties, type Stored } from "../model/record";
 import { isIgnored } from "../schema/ignore";
 import { canDrift, isDefault, leavesOf } from "../schema/leaves";
 import { type Bag, mapValues, valueAt, withValueAt } from "../values";
+import { VERSION } from "../version";
 import { inputsOf } from "./deployed";
 
 /** A failure after something was written. Its state must reach the engine, or the object would be lost. */
@@ -66,6 +67,7 @@ export async function storedAfterWrite(
   const leaves = leavesOf(definition.fields, [], program.values);
   const record = {
     format: FORMAT,
+    version: VERSION,
     tenantId: (await graph.caller()).tenantId,
     instance: ownership.instance,
     writtenAt: graph.session.clock.latest(),

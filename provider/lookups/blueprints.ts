@@ -13,8 +13,10 @@ import { deletedItem, isOfKind, listDeleted, readObject, readRelation, selectQue
 import { asSponsor } from "../directory/people";
 import type { Blueprint, FederatedCredential } from "../directory/types";
 import type { GraphReader } from "../graph/reader";
-import { fromGraph, type Values } from "../resources/blueprint/wire";
+import type { AgentIdentityBlueprintArgs, AgentIdentityBlueprintOutputs } from "../resources/blueprint/args";
+import { fromGraph } from "../resources/blueprint/wire";
 import * as f from "../schema/fields";
+import type { Plain } from "../sdk/resource";
 import { pick } from "../values";
 import { type Inputs, lookUp, lookUpOutput, requireOne, theOne } from "./lookup";
 
@@ -35,10 +37,15 @@ export interface GetBlueprintsArgs {
   displayName?: string;
 }
 
+/** The arguments that Graph keeps apart from the blueprint, or not at all. */
+type NotStored =
+  "sponsors" | "owners" | "additionalProperties" | "adoptExisting" | "restoreIfDeleted" | "purgeOnDelete";
+
 /**
  * A blueprint's `id`, and each argument and output of `AgentIdentityBlueprint` that Graph stores on the object itself.
  */
-export type BlueprintSummary = Omit<Values, "additionalProperties"> & { id: string; displayName: string };
+export type BlueprintSummary = Partial<Plain<Omit<AgentIdentityBlueprintArgs, NotStored>>> &
+  Omit<AgentIdentityBlueprintOutputs, "tenantId"> & { id: string; displayName: string };
 
 /** A list that the signed-in client may not read is left out, with a warning. */
 export interface BlueprintRelations {

@@ -27,6 +27,8 @@ export interface Options {
  */
 export interface StateRecord {
   format: number;
+  /** The version of this package that wrote it. Those before 0.3.0 did not record it. */
+  version?: string;
   tenantId: string;
   /** Tells this resource from another that has the same id. */
   instance: string;
@@ -54,7 +56,7 @@ export interface StateRecord {
 export interface Properties {
   values: Bag;
   options: Options;
-  /** NotFoundError from inputs, and from a resource that was only read with `get`. */
+  /** Absent from inputs, and from a resource that was only read with `get`. */
   record?: StateRecord;
 }
 

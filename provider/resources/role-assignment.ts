@@ -135,7 +135,7 @@ export const roleAssignment: Definition<Inputs, Outputs> = {
     await refuseWrongAssignee(graph, inputs, await findRole(graph, inputs));
   },
 
-  async findPreexisting({ graph }, { blueprintPrincipalId: id, assigneeId, role }) {
+  async findAlreadyGranted({ graph }, { blueprintPrincipalId: id, assigneeId, role }) {
     if (!id || !assigneeId || createdInThisRun(graph, id)) return [];
     const [principal, all] = await Promise.all([graph.peek(PRINCIPAL.byId(id)), graph.peek(assignedToQuery(id))]);
     const appRoleId = principal && roleNamed(principal, role)?.id;

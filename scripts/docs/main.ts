@@ -1,7 +1,8 @@
-/** Writes the generated parts of docs/. With `--check`, fails if one is out of date. */
+/** Writes the generated parts of the manual. With `--check`, fails if one is out of date. */
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { OPERATIONS, READ_PERMISSIONS } from "../../provider/directory/operations";
+import { VERSION } from "../../provider/version";
 import { ROOT } from "../engine/paths";
 import { referencePage } from "./reference";
 
@@ -14,7 +15,12 @@ function permissionsTable(): string {
   return ["", intro, "", "| Operation | Also needs |", "| --- | --- |", ...rows, "", ""].join("\n");
 }
 
+const withTarballName = (old: string): string =>
+  old.replace(/pulumi-agent-id-[\w.-]+\.tgz/g, `pulumi-agent-id-${VERSION}.tgz`);
+
 const PAGES: Record<string, (old: string) => string> = {
+  "README.md": withTarballName,
+  "docs/tutorial.md": withTarballName,
   "docs/resources.md": referencePage,
   "docs/permissions.md": (old) => old.replace(GENERATED, permissionsTable),
 };

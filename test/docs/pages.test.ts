@@ -1,12 +1,13 @@
 import { existsSync, readdirSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { join } from "node:path";
 import { blueprint } from "../../provider/resources/blueprint";
 import { properties, READ_ONLY } from "../../provider/resources/blueprint/fields";
 import { ROOT } from "../../scripts/engine/paths";
 import { compilerErrors } from "../support/compile";
 import { readPage } from "../support/manual";
+import { brokenLinks, pagesIn } from "./links";
 
-const pages = ["README.md", ...readdirSync(join(ROOT, "docs")).map((name) => `docs/${name}`)];
+const pages = pagesIn(ROOT);
 const examples = readdirSync(join(ROOT, "examples"), { withFileTypes: true }).flatMap((entry) =>
   entry.isDirectory() ? `examples/${entry.name}` : [],
 );
@@ -54,22 +55,13 @@ test("the code in the docs compiles", () => {
 });
 
 test.each(pages)("every link in %s leads somewhere", (page) => {
-  const anchorsOf = (file: string) =>
-    [...readPage(file).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
-      title
-        .toLowerCase()
-        .replace(/[^\w -]/g, "")
-        .replaceAll(" ", "-"),
-    );
-  const broken = [...readPage(page).matchAll(/\]\((?!https:)([^)#]*)#?([^)]*)\)/g)].filter(([, path, anchor]) => {
-    const file = path ? join(dirname(page), path) : page;
-    return !existsSync(join(ROOT, file)) || (anchor && !anchorsOf(file).includes(anchor));
-  });
-  expect(broken.map(([link]) => link)).toEqual([]);
+  expect(brokenLinks(ROOT, page)).toEqual([]);
 });
 
 test("the README lists every page and every example", () => {
-  expect([...pages.slice(1), ...examples].filter((path) => !readPage("README.md").includes(`](${path}`))).toEqual([]);
+  expect(
+    [...pages, ...examples].filter((path) => path !== "README.md" && !readPage("README.md").includes(`](${path}`)),
+  ).toEqual([]);
 });
 
 // Given a folder, Pulumi would run the package's own `main`, and deploy nothing.

@@ -12,9 +12,10 @@ function errorsIn(content: string) {
   return context.errors.getErrors().map(({ message }) => message);
 }
 
-test("the GitHub workflow fits GitHub's schema", () => {
-  expect(errorsIn(github)).toEqual([]);
-});
+test.each(["examples/pipelines/github-actions.yml", ".github/workflows/ci.yml", ".github/workflows/publish.yml"])(
+  "%s fits GitHub's schema",
+  (file) => expect(errorsIn(readPage(file))).toEqual([]),
+);
 
 test.each([
   ["runs-on:", "run-on:", "Unexpected value 'run-on'"],

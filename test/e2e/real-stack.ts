@@ -1,13 +1,14 @@
 import type { Emulator } from "../../emulator";
 import type { Command, Flags } from "../../scripts/engine/job";
+import type { SandboxOptions } from "../../scripts/engine/sandbox";
 import type { Program } from "../support/program";
 import { sandbox } from "./support";
 
 type Outputs = Record<string, Record<string, string>>;
 
 /** A stack on the real engine that takes the model engine's programs. */
-export function realStack(tenant: Emulator) {
-  const stack = sandbox({ program: `${__dirname}/programs/from-model.mjs`, env: tenant.env });
+export function realStack(tenant: Emulator, options: Partial<SandboxOptions> = {}) {
+  const stack = sandbox({ program: `${__dirname}/programs/from-model.mjs`, env: tenant.env, ...options });
   const run = async (command: Command, program: Program, flags: Flags = {}) => {
     stack.env.PROGRAM = JSON.stringify(program);
     const urnOf = (name: string) => `urn:pulumi:dev::sandbox::**::${name}`;

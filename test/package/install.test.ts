@@ -1,15 +1,14 @@
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { mkdtempSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { createCertificate } from "../../emulator";
 import { ROOT } from "../../scripts/engine/paths";
 import { sandbox, served, signIn } from "../e2e/support";
-import { pack, run, runWith, withoutNpmRun } from "./support";
+import { MANIFEST, run, runWith, scratchFolder, TARBALL, withoutNpmRun } from "./support";
 
 jest.setTimeout(900_000);
 
-const folder = mkdtempSync(join(tmpdir(), "stranger-"));
+const folder = scratchFolder();
 const bin = (name: string) => join(ROOT, "node_modules/.bin", name);
 
 const PROGRAM = `
@@ -32,7 +31,7 @@ async function runEveryCommand(cwd: string, manager: string, variables: NodeJS.P
   const [launcher, ...start] = manager === "pnpm" ? [bin("pnpm"), "exec"] : ["npx", "--no", "--"];
   const command = (...args: string[]) =>
     runWith(withoutNpmRun(variables), cwd, launcher, ...start, "pulumi-agent-id", ...args);
-  expect(await command("--version")).toMatch(/^\d+\.\d+\.\d+\n$/);
+  expect(await command("--version")).toBe(`${MANIFEST.version}\n`);
   expect(JSON.parse(await command("doctor", "--json"))).toMatchObject({
     ok: true,
     tenantId: variables.AZURE_TENANT_ID,
@@ -44,15 +43,9 @@ async function runEveryCommand(cwd: string, manager: string, variables: NodeJS.P
   expect(await run(cwd, bin("tsc"), ...strict, "adopted.ts")).toContain("pulumi-agent-id/dist/provider/index.d.ts");
 }
 
-let tarball: string;
-beforeAll(async () => {
-  tarball = await pack(folder);
-});
-afterAll(() => rmSync(folder, { recursive: true }));
-
 test("publint and attw find nothing wrong", async () => {
-  expect(await run(ROOT, bin("publint"), "run", tarball, "--strict")).not.toMatch(/Errors|Warnings/);
-  expect(await run(ROOT, bin("attw"), tarball)).toContain("No problems found");
+  expect(await run(ROOT, bin("publint"), "run", TARBALL, "--strict")).not.toMatch(/Errors|Warnings/);
+  expect(await run(ROOT, bin("attw"), TARBALL)).toContain("No problems found");
 });
 
 test.each([
@@ -64,10 +57,10 @@ test.each([
   "with %s, from %s, as %s with moduleResolution %s, a project deploys",
   async (manager, source, module, moduleResolution) => {
     const cwd = mkdtempSync(join(folder, "project-"));
-    const { devDependencies } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
+    const { devDependencies } = MANIFEST;
     const gitUrl = `git+${pathToFileURL(ROOT).href}#${(await run(ROOT, "git", "rev-parse", "HEAD")).trim()}`;
     const dependencies = {
-      "pulumi-agent-id": source === "a git URL" ? gitUrl : `file:${tarball}`,
+      "pulumi-agent-id": source === "a git URL" ? gitUrl : `file:${TARBALL}`,
       "@pulumi/pulumi": devDependencies["@pulumi/pulumi"],
       "@types/node": devDependencies["@types/node"],
     };

@@ -3,7 +3,8 @@ module.exports = {
   testEnvironment: "node",
   rootDir: "../..",
   roots: ["<rootDir>/test/package"],
-  // Each file packs the checkout, which builds it.
-  maxWorkers: 1,
+  globalSetup: "<rootDir>/test/package/pack.mjs",
+  maxWorkers: 2,
+  testTimeout: 900_000,
   transform: { "\\.ts$": ["ts-jest", { tsconfig: "test/tsconfig.json" }] },
 };

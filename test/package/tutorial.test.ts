@@ -1,29 +1,18 @@
 /** Follows the tutorial's first half as a reader does: it saves each file, runs each command and checks each output. */
 import { type ChildProcess, spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { copyFileSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { delimiter, join } from "node:path";
-import { TOOLS } from "../../scripts/engine/paths";
-import { neutralEnv } from "../../scripts/engine/sandbox";
-import { hasLanguageHost } from "../support/language-host";
+import { basename, join } from "node:path";
 import { codeBlocks, missingLines, section } from "../support/manual";
-import { pack, runWith, withoutNpmRun } from "./support";
-
-jest.setTimeout(900_000);
+import { runWith, TARBALL, terminalEnv } from "./support";
 
 const folder = mkdtempSync(join(tmpdir(), "tutorial-"));
-const [project, bin, envFile] = ["project", "bin", "env"].map((name) => join(folder, name));
+const [project, envFile] = ["project", "env"].map((name) => join(folder, name));
 let emulator: ChildProcess | undefined;
 
 /** The variables of the reader's first terminal. */
-let env: NodeJS.ProcessEnv = {
-  ...withoutNpmRun(neutralEnv()),
-  PATH: [join(TOOLS, "bin"), process.env.PATH, bin].join(delimiter),
-  PULUMI_HOME: join(folder, "home"),
-  PULUMI_SKIP_UPDATE_CHECK: "true",
-  PULUMI_DISABLE_AUTOMATIC_PLUGIN_ACQUISITION: "true",
-};
+let env = terminalEnv(folder);
 
 /** Runs commands in the first terminal, which keeps the variables that they set. */
 async function type(commands: string) {
@@ -40,12 +29,9 @@ async function startEmulator(command: string) {
   throw new Error("The emulator ended without printing its variables.");
 }
 
-beforeAll(async () => {
-  for (const path of [project, bin]) mkdirSync(path);
-  await pack(project);
-  if (hasLanguageHost()) return;
-  const host = `#!/bin/sh\nexec node "${__dirname}/language-host.mjs" "$@"\n`;
-  writeFileSync(join(bin, "pulumi-language-nodejs"), host, { mode: 0o755 });
+beforeAll(() => {
+  mkdirSync(project);
+  copyFileSync(TARBALL, join(project, basename(TARBALL)));
 });
 
 afterAll(async () => {

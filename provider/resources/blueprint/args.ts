@@ -43,11 +43,11 @@ export interface AgentIdentityBlueprintArgs extends PurgeableArgs {
   /** Extra claims in the tokens that are issued for it. */
   optionalClaims?: Input<OptionalClaims>;
   /**
-   * Which groups a token's `groups` claim lists. Several kinds have commas between them.
+   * Which groups a token's `groups` claim lists. Several kinds have commas between them, and the preview checks each.
    *
    * @example "SecurityGroup, DirectoryRole"
    */
-  groupMembershipClaims?: Input<GroupKind | `${GroupKind},${string}`>;
+  groupMembershipClaims?: Input<GroupKind | (string & {})>;
   /** A reference into your service or asset database. */
   serviceManagementReference?: Input<string>;
   /** The permissions that it asks for at consent. This grants nothing: `AgentPermissionGrant` does. */
