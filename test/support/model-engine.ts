@@ -47,7 +47,7 @@ const referencesOf = ({ args }: Declaration) => findAll(args, Ref).flatMap(({ na
  */
 export class ModelRun {
   readonly steps: Record<string, Step> = {};
-  readonly errors: string[] = [];
+  readonly errors: Error[] = [];
   private readonly serial = new Queues();
   /** The resources that stay in the state. */
   private readonly kept = new Set<string>();
@@ -81,6 +81,7 @@ export class ModelRun {
   }
 
   async deploy(program: Program): Promise<void> {
+    this.checkFlags(program);
     for (const entry of this.state)
       if (!entry.pendingDelete) this.before.set(entry.name, { entry, dependencies: entry.dependencies });
     const hasGuard = Object.values(program).some(({ type }) => type === "BlueprintGuard");
@@ -105,6 +106,14 @@ export class ModelRun {
     for (const [name, declaration] of Object.entries(program)) done.set(name, start(name, declaration));
     await Promise.all(done.values());
     await this.deleteTheRest();
+  }
+
+  /** A misspelt name would make its flag do nothing. A password's child is in no program. */
+  private checkFlags(program: Program): void {
+    const { target = [], replace = [] } = this.options;
+    const known = [...Object.keys(program), ...[...this.state].map(({ name }) => name)];
+    const unknown = [...target, ...replace].find((name) => !known.includes(name.replace(/-previous$/, "")));
+    if (unknown) throw new Error(`Neither the program nor the state has ${unknown}`);
   }
 
   private async deleteTheRest(): Promise<void> {
@@ -158,7 +167,7 @@ export class ModelRun {
   private async attempt(work: () => Promise<void>): Promise<void> {
     if (this.stopped) return;
     await work().catch((error: Error) => {
-      this.errors.push(error.stack || error.message);
+      this.errors.push(error);
       this.stopped = true;
     });
   }
@@ -167,7 +176,7 @@ export class ModelRun {
   private async step(name: string, work: () => Promise<void>): Promise<void> {
     await work().catch((error: Error) => {
       if (!this.options.continueOnError) throw error;
-      this.errors.push(error.stack || error.message);
+      this.errors.push(error);
       this.failed.add(name);
       this.errored.add(name);
       this.sdk.channel.reportFailure();

@@ -30,11 +30,11 @@ export interface Report {
 
 export interface RunOptions extends EngineOptions {
   refresh?: boolean;
-  /** Runs at the same time, on the same clock. */
+  /** Runs at the same time, on the same clock. If it throws, so does the command. */
   alongside?: () => Promise<unknown>;
-  /** Is called after each write that Graph has carried out, with the state at that moment. */
+  /** Is called after each write that Graph has carried out, with the state at that moment. If it throws, so does the command. */
   afterWrite?: (state: Set<Entry>) => void;
-  /** Kills the process once Graph has carried out the first request for which this is true. */
+  /** Kills the process once Graph has carried out the first request for which this is true. `up` throws if there is none. */
   killAfter?: (request: { method: string; url: string }) => boolean;
 }
 
@@ -48,7 +48,10 @@ export interface StackOptions {
 export const isWrite = ({ method, url }: { method: string; url: string }) =>
   method !== "GET" && !/\$batch|oauth2\/v2/.test(url);
 
-/** A stack on the model engine. Each command gets a provider that starts from nothing, like a new process. */
+/**
+ * A stack on the model engine. Each command gets a provider that starts from nothing, like a new process.
+ * The `try` commands report a failure that is meant for the user. A bug, such as a TypeError, makes them throw too.
+ */
 export class ModelStack {
   state = new Set<Entry>();
   env: Record<string, string>;
@@ -73,7 +76,11 @@ export class ModelStack {
   }
 
   preview = (program: Program, options: RunOptions = {}): Promise<Report> => must(this.tryPreview(program, options));
-  up = (program: Program, options: RunOptions = {}): Promise<Report> => must(this.tryUp(program, options));
+  up = async (program: Program, options: RunOptions = {}): Promise<Report> => {
+    const report = await must(this.tryUp(program, options));
+    if (options.killAfter && !report.killed) throw new Error("No request matched `killAfter`.");
+    return report;
+  };
   destroy = (options: RunOptions = {}): Promise<Report> => this.up({}, options);
   refresh = (): Promise<Report> => must(this.tryRefresh());
   tryPreview = (program: Program, options: RunOptions = {}): Promise<Report> => this.command(program, true, options);
@@ -101,12 +108,12 @@ export class ModelStack {
     const settings = () => readSettings((key) => this.config[key], this.env);
     const [first, second] = [0, 1].map(() => {
       let run: Run | undefined;
-      return () => (run ??= new Run(connect(settings(), transport), stores, (line) => lines.push(line)));
+      return providersOf(() => (run ??= new Run(connect(settings(), transport), stores, (line) => lines.push(line))));
     });
     const providerOf = ({ type, name }: Pick<Entry, "type" | "name">): Provider => {
-      const definition = ALL_DEFINITIONS.find((other) => other.type === type);
-      if (!definition) return consumerProvider;
-      return createProvider(definition, name === this.underSecondProvider ? second : first);
+      const provider = (name === this.underSecondProvider ? second : first).get(type);
+      if (!provider) throw new Error(`${name} has the unknown type ${type}`);
+      return provider;
     };
     return { providerOf, sdk: new ModelSdk(this.name, channel) };
   }
@@ -128,12 +135,23 @@ export class ModelStack {
     let kill = (): void => undefined;
     const killed = new Promise<boolean>((resolve) => (kill = () => resolve(true)));
     const { transport } = this.options;
+    if (!transport && (options.afterWrite || options.killAfter))
+      throw new Error("`afterWrite` and `killAfter` need a stack with a `transport`.");
+    // The provider would take an exception from its transport for a lost answer, and retry.
+    const thrownAfterWrite: unknown[] = [];
+    const afterWrite = (): void => {
+      try {
+        options.afterWrite?.(state);
+      } catch (error) {
+        thrownAfterWrite.push(error);
+      }
+    };
     const never = new Promise<never>(() => undefined);
     const killable: Transport | undefined =
       transport &&
       (async (request) => {
         if (ended) return never;
-        const answer = transport(request).finally(() => isWrite(request) && options.afterWrite?.(state));
+        const answer = transport(request).finally(() => isWrite(request) && afterWrite());
         if (!options.killAfter?.(request)) return answer;
         await answer.catch(() => undefined);
         end();
@@ -155,7 +173,10 @@ export class ModelStack {
       Promise.all([Promise.race([work(), killed]), options.alongside?.()]).then(([wasKilled]) => wasKilled),
     );
     end();
-    const error = run.errors.length > 0 ? run.errors.join("\n") : undefined;
+    // An error that is meant for the user has no stack.
+    const unexpected = [...thrownAfterWrite, ...run.errors.filter(({ stack }) => stack)];
+    if (unexpected.length > 0) throw unexpected[0];
+    const error = run.errors.length > 0 ? run.errors.map(({ message }) => message).join("\n") : undefined;
     const requests = this.tenant.requests.slice(firstRequest);
     return {
       steps: run.steps,
@@ -167,6 +188,13 @@ export class ModelStack {
       killed: wasKilled,
     };
   }
+}
+
+/** The providers of one process, by resource type. */
+function providersOf(run: () => Run): Map<string, Provider> {
+  const providers = new Map([["Consumer", consumerProvider]]);
+  for (const definition of ALL_DEFINITIONS) providers.set(definition.type, createProvider(definition, run));
+  return providers;
 }
 
 async function must(pending: Promise<Report>): Promise<Report> {

@@ -40,6 +40,9 @@ export const withoutMarker = (tags: unknown) => (tags as string[]).filter((tag) 
 export const writes = ({ requests }: Pick<Report, "requests">) =>
   requests.filter(({ method, path }) => method !== "GET" && !path.endsWith("$batch"));
 
+/** For `toEqual`. Under `toMatchObject`, the steps that a test lists would allow any others. */
+export const stepsAndOutput = ({ steps, output }: Report) => ({ steps, output });
+
 const scriptedFaults: { rule: FaultRule; fault: { fired: number } }[] = [];
 
 // A test whose fault never fired has tested nothing.
@@ -186,7 +189,9 @@ export class World {
     });
   }
 
-  signsIn(clientSecret: string | undefined) {
+  signsIn(clientSecret: string) {
+    // Entra would refuse a missing secret too, as if it were revoked.
+    if (!clientSecret) throw new Error("There is no secret to sign in with.");
     try {
       return (
         this.tenant.signIn({ clientId: this.stack.out("bp").appId as string, clientSecret }).appid ===

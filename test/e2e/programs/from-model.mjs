@@ -35,7 +35,9 @@ function resolve(value) {
 for (const [name, { type, args, options }] of Object.entries(JSON.parse(process.env.PROGRAM))) {
   const { dependsOn, parent, id, ...rest } = options;
   const opts = { ...rest, dependsOn: dependsOn?.map((other) => resources[other]), parent: resources[parent] };
-  resources[name] = id ? agentid[type].get(name, id) : new (agentid[type] ?? Consumer)(name, resolve(args), opts);
+  const Resource = type === "Consumer" ? Consumer : agentid[type];
+  if (!Resource) throw new Error(`${name} has the unknown type ${type}`);
+  resources[name] = id ? Resource.get(name, id) : new Resource(name, resolve(args), opts);
 }
 
 const shown = ["id", "appId", "secretText", "keyId", "previousKeyIds", "value", "findings"];
