@@ -54,6 +54,7 @@ export function lockedOut(w: World, state: Set<Entry>): Map<unknown, string> {
     try {
       return Boolean(w.tenant.signIn({ clientId, clientSecret }));
     } catch (error) {
+      if (!String(error).includes("AADSTS")) throw error;
       return /disabled/.test(String(error));
     }
   };

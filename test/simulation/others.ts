@@ -4,6 +4,7 @@ import { ModelStack, type Report } from "../support/model-stack";
 import type { Program } from "../support/program";
 import { password, type World } from "../support/world";
 import { type Choices, type Fixtures, PASSWORDS } from "./programs";
+import { holds } from "./promises";
 import type { Random } from "./random";
 
 /** Everybody else: administrators in the portal, people who come and go, and a second stack. */
@@ -36,10 +37,10 @@ export class Others {
   deploySecond = async () => void (this.secondFailure = (await this.second.tryUp(this.secondProgram)).error);
 
   async checkAndDestroySecond() {
-    expect(this.secondFailure).toBeUndefined();
+    holds("a command succeeds", () => expect(this.secondFailure).toBeUndefined());
     if (this.second.state.size === 0) return;
     const { steps } = await drive(this.second.preview(this.secondProgram));
-    expect({ secondStack: steps }).toEqual({ secondStack: {} });
+    holds("the second stack is left alone", () => expect(steps).toEqual({}));
     await drive(this.second.destroy());
   }
 

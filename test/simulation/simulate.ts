@@ -8,6 +8,7 @@ import { expectUpToFollow } from "./exact-preview";
 import { expectTenantToMatch } from "./invariants";
 import { Others } from "./others";
 import { type Choices, createFixtures, edited, type Failure, PASSWORDS, programOf } from "./programs";
+import { holds } from "./promises";
 import { Random } from "./random";
 
 const ROUNDS = 4;
@@ -89,14 +90,14 @@ class Simulation {
       this.mayHaveGuarded = false;
       if (round > 0) await this.startRound();
       this.history.push(`program ${JSON.stringify(this.choices)}`);
-      if (random.chance(0.2)) this.note("refresh", await w.stack.refresh());
+      if (random.chance(0.2)) this.succeeded(this.note("refresh", await w.stack.tryRefresh()));
       await this.deploy(() => this.program());
       await this.checkRound(before, hadGuard);
     }
     this.kept = [];
     await this.deploy(() => ({}));
     await this.others.checkAndDestroySecond();
-    expect(w.everything()).toEqual([]);
+    holds("a destroy leaves nothing", () => expect(w.everything()).toEqual([]));
   }
 
   private program = (failure?: Failure) => programOf(this.w, this.fixtures, this.choices, failure);
@@ -166,23 +167,30 @@ class Simulation {
   private async checkRound(before: Map<string, unknown>, hadGuard: boolean) {
     const { w, choices, others, mayChange } = this;
     if (choices.identifierUris) others.portal.identifierUris = undefined;
-    expectTenantToMatch(w, this.fixtures, choices, others);
+    holds("the tenant matches the program", () => expectTenantToMatch(w, this.fixtures, choices, others));
     const after = this.identities();
     for (const [name, identity] of before) {
       if (after.has(name) && !mayChange.has(name) && !mayChange.has("bp"))
-        expect({ [name]: after.get(name) }).toEqual({ [name]: identity });
+        holds("ids and secrets change only with cause", () =>
+          expect({ [name]: after.get(name) }).toEqual({ [name]: identity }),
+        );
     }
     const left = this.credentialIds().filter((id) => others.planted.has(id));
-    if (!this.mayHaveGuarded) expect(left.sort()).toEqual([...others.planted].sort());
-    if (hadGuard && choices.guard) expect(left).toEqual([]);
+    holds("only a guard removes others' credentials, and it removes all", () => {
+      if (!this.mayHaveGuarded) expect(left.sort()).toEqual([...others.planted].sort());
+      if (hadGuard && choices.guard) expect(left).toEqual([]);
+    });
     for (const id of others.planted) if (!left.includes(id)) others.planted.delete(id);
 
     // Often the next `up` follows at once, while Graph is still behind.
     const awaitsRemoval = this.has("plainPassword") && w.stack.out("plainPassword").previousKeyIds.length > 0;
     if (this.random.chance(0.5) && !(choices.guard && left.length > 0) && !awaitsRemoval) {
-      const { steps, output } = this.note("preview", await w.stack.preview(this.program()));
-      expect(steps).toEqual({});
-      expect(output).not.toContain("drift:");
+      const preview = this.note("preview", await w.stack.tryPreview(this.program()));
+      this.succeeded(preview);
+      holds("a preview after an up is empty", () => {
+        expect(preview.steps).toEqual({});
+        expect(preview.output).not.toContain("drift:");
+      });
     }
   }
 
@@ -219,7 +227,7 @@ class Simulation {
     const report = await stack.tryUp(program, { ...options, refresh, afterWrite: (state) => watch.look(state) });
     this.others.heard(this.note(`up ${JSON.stringify({ ...options, failure })}`, report));
     watch.look(stack.state, !report.killed);
-    expect({ lost: [...watch.lost] }).toEqual({ lost: [] });
+    holds("nothing in use is taken away", () => expect([...watch.lost]).toEqual([]));
     if (!report.error?.includes("it is protected")) return report;
     // What `pulumi state unprotect` does, for a password that leaves the program or its blueprint.
     for (const entry of stack.state) entry.protect = false;
@@ -242,9 +250,10 @@ class Simulation {
     const preview = this.note("preview", await w.stack.tryPreview(program(), { refresh }));
     const report = await this.up(program(), { refresh });
     this.succeeded(report);
-    if (protect !== this.fixtures.protect) return expect(preview.error).toContain("it is protected");
+    if (protect !== this.fixtures.protect)
+      return holds("an up follows its preview", () => expect(preview.error ?? "").toContain("it is protected"));
     this.succeeded(preview);
-    expectUpToFollow(preview, report, program());
+    holds("an up follows its preview", () => expectUpToFollow(preview, report, program()));
   }
 
   /** Kills an `up`, runs another on the same machine or on a new one, and does what its messages ask. */
@@ -265,7 +274,7 @@ class Simulation {
     for (const [, id] of reports.flatMap(({ output }) => [
       ...output.matchAll(/already made the [a-z ]+ ([0-9a-f-]{36})/g),
     ])) {
-      expect(id).not.toBe(others.secondBlueprintId);
+      holds("the second stack is left alone", () => expect(id).not.toBe(others.secondBlueprintId));
       if (w.ids(BLUEPRINTS).includes(id)) w.admin("DELETE", `/v1.0/applications/${id}`);
       if (w.ids(AGENTS).includes(id)) w.admin("DELETE", `/v1.0/servicePrincipals/${id}`);
     }
@@ -299,14 +308,14 @@ class Simulation {
     const [passwords, keys] = (["passwordCredentials", "keyCredentials"] as const).map((kind) =>
       w.keyIds(kind).filter(isUnknown),
     );
-    expect({ passwords: passwords.length <= PASSWORDS.length, keys: keys.length <= 1 }).toEqual({
-      passwords: true,
-      keys: true,
+    holds("a kill leaves few unknown credentials", () => {
+      expect(passwords.length).toBeLessThanOrEqual(PASSWORDS.length);
+      expect(keys.length).toBeLessThanOrEqual(1);
     });
     for (const keyId of passwords) w.admin("POST", w.path("/removePassword"), { keyId });
     for (const keyId of keys) w.removeKey(keyId);
     pass(MINUTE);
   }
 
-  private succeeded = ({ error }: Report) => expect(error).toBeUndefined();
+  private succeeded = ({ error }: Report) => holds("a command succeeds", () => expect(error).toBeUndefined());
 }

@@ -15,6 +15,7 @@ import * as takeover from "../../provider/model/takeover";
 import { password } from "../../provider/resources/password";
 import { useVirtualClock } from "../support/clock";
 import { certificate } from "../support/world";
+import { BrokenPromise, type PromiseName } from "./promises";
 import { seeds, seedsFromEnv } from "./seeds";
 import { simulate } from "./simulate";
 
@@ -72,24 +73,37 @@ describe("catches a provider that is broken on purpose:", () => {
     },
   };
 
-  // The first seed that catches each of the rarer ones. If the simulation changes, the search goes on from there.
-  const firstSeeds: Partial<Record<keyof typeof breakages, number>> = {
-    "it deletes what another resource declares": 43,
-    "it removes an old password before its users have the new one": 47,
-    "it does not put back what a failed change took away": 13,
-    "it revokes what a waiting resource declares": 11,
-    "it deletes after a step has failed": 19,
-    "it takes over an owner without a word": 104,
+  // The promise that each one breaks, and the first seed that shows it. If the simulation changes, the search goes on from there.
+  const expected: Record<keyof typeof breakages, [PromiseName, number]> = {
+    "it resends a create after a lost answer": ["the tenant matches the program", 1],
+    "it believes the first read": ["a command succeeds", 5],
+    "it forgets what it has written": ["a command succeeds", 8],
+    "it deletes what another resource declares": ["the tenant matches the program", 43],
+    "it removes an old password before its users have the new one": ["nothing in use is taken away", 47],
+    "it does not put back what a failed change took away": ["nothing in use is taken away", 13],
+    "it revokes what a waiting resource declares": ["nothing in use is taken away", 11],
+    "it deletes after a step has failed": ["ids and secrets change only with cause", 19],
+    "it forgets the values that a failed update overwrote": ["the tenant matches the program", 1],
+    "it cannot tell its own new object from another stack's": ["the tenant matches the program", 1],
+    "it does not put back an inheritable permission that Graph lost": ["the tenant matches the program", 8],
+    "it takes over an owner without a word": ["the tenant matches the program", 104],
+    "it fails over a sponsor who has left": ["a command succeeds", 4],
   };
 
   test.each(Object.entries(breakages))(
     "%s",
     async (name, breakIt) => {
+      const [promise, firstSeed] = expected[name];
       breakIt();
-      const runAll = async () => {
-        for (const seed of seeds(firstSeeds[name] ?? 1, 200)) await simulate(seed);
-      };
-      await expect(runAll()).rejects.toThrow(/^Seed \d+: /);
+      const broken = new Set<PromiseName>();
+      for (const seed of seeds(firstSeed, 200)) {
+        await simulate(seed).catch((error: unknown) => {
+          if (!(error instanceof BrokenPromise)) throw error;
+          broken.add(error.promise);
+        });
+        if (broken.has(promise)) break;
+      }
+      expect([...broken]).toContain(promise);
     },
     300_000,
   );
