@@ -90,7 +90,7 @@ test("the tenant's earlier value of a secret argument is encrypted after a faile
   const { bp } = (await stack.must("up", { bp: w.blueprint() })).outputs;
   w.admin("PATCH", w.path("", bp.id), { description: "earlier-value" });
   const failed = await stack.run("up", { bp: w.blueprint({ description: secret("later-value"), owners: [NOBODY] }) });
-  expect(failed.ok).toBe(false);
+  expect(failed).toMatchObject({ ok: false, output: expect.stringContaining(`Could not add ${NOBODY}`) });
   expect(stack.sandbox.writtenText().includes("earlier-value")).toBe(false);
   await stack.must("up", { bp: w.blueprint() });
   expect(w.list(BLUEPRINTS)).toMatchObject([{ description: "earlier-value" }]);

@@ -15,15 +15,22 @@ test("a rename that deletes first takes no password with it, and the guard remov
   stack.env.AGENTID_SETTLE_TIME = "0s";
 
   const path = w.path("", first.outputs.objectId as string);
+  const keyIds = () =>
+    w
+      .admin("GET", path)
+      .passwordCredentials.map(({ keyId }) => keyId)
+      .sort();
+  const ours = keyIds();
+  expect(ours).toHaveLength(2);
   const { keyId } = w.admin("POST", `${path}/addPassword`, {});
   const renamed = await stack.configure({ name: "second", foreign: keyId }).must("up");
   expect(renamed.changes.replace).toBe(1);
   expect(renamed.outputs).toEqual(first.outputs);
-  expect(w.admin("GET", path).passwordCredentials).toHaveLength(3);
+  expect(keyIds()).toEqual([...ours, keyId].sort());
 
   const preview = await stack.configure({ foreign: "", displayName: "Renamed" }).must("preview", { diff: true });
   expect(preview.output).toContain(`password ${keyId} (no name) is not declared`);
   expect(preview.output).not.toContain('=> "api://{appId}"');
   await stack.must("up");
-  expect(w.admin("GET", path).passwordCredentials).toHaveLength(2);
+  expect(keyIds()).toEqual(ours);
 });

@@ -24,7 +24,7 @@ test("up, an empty preview and a destroy pass back to back at 15 s of lag", asyn
 });
 
 test("after a SIGKILL between Graph's write and its answer, the next up converges and names the leftover", async () => {
-  const { tenant, w, stack } = await core();
+  const { tenant, w, stack, certificates } = await core();
   const killAt = async (path: RegExp) => {
     tenant.requests.length = 0;
     w.failNext({ method: "POST", path, fault: "hangAfter" });
@@ -44,17 +44,23 @@ test("after a SIGKILL between Graph's write and its answer, the next up converge
   const { objectId, secret } = (await stack.must("up")).outputs as Record<string, string>;
   expect(w.admin("GET", w.path("", objectId))).toMatchObject({
     passwordCredentials: [{ hint: secret.slice(0, 3) }],
-    keyCredentials: [{}],
+    keyCredentials: [{ customKeyIdentifier: certificates[0].thumbprint }],
   });
 });
 
 test("after Ctrl-C, the next up makes nothing twice", async () => {
-  const { tenant, w, stack } = await core({ latencyMs: 300 });
+  const { tenant, w, stack, certificates } = await core({ latencyMs: 300 });
   const running = stack.run("up");
   await until(() => tenant.requests.length > 0);
   process.kill(descendants(stack.child?.pid as number)[0], "SIGINT");
   expect((await running).ok).toBe(false);
 
-  const { objectId } = (await stack.must("up")).outputs;
-  expect(w.list(BLUEPRINTS)).toMatchObject([{ id: objectId, passwordCredentials: [{}], keyCredentials: [{}] }]);
+  const { objectId, secret } = (await stack.must("up")).outputs as Record<string, string>;
+  expect(w.list(BLUEPRINTS)).toMatchObject([
+    {
+      id: objectId,
+      passwordCredentials: [{ hint: secret.slice(0, 3) }],
+      keyCredentials: [{ customKeyIdentifier: certificates[0].thumbprint }],
+    },
+  ]);
 });

@@ -10,6 +10,9 @@ import { served } from "./support";
 /** After these, the order of steps that run side by side makes no difference to what is left. */
 const FAILURES: Failure[] = ["consumers", "waiting", "uri", "owner"];
 
+/** An error that is not a step's. It stops the engine wherever its parallel steps happen to be, so the tenants may differ. */
+const ENGINE_REFUSAL = /not specified in --target|it is protected|marked for protection/;
+
 /** The commands of one seed: a first `up`, a change that fails or is partial, and a preview and an `up` of it or of its revert. */
 function commandsOf(seed: number, w: World) {
   const random = new Random(seed);
@@ -66,8 +69,12 @@ test.each(seedsFromEnv(4))("seed %i takes the same steps on the model and on the
     const actual = await engine.run(command, realCommands[index].program, flags);
     try {
       expect(actual.ok).toBe(expected.error === undefined);
-      // An error that is not a step's stops the engine wherever its parallel steps happen to be.
-      if (/--target|it is protected/.test(expected.error ?? "")) return;
+      if (index === 0) expect(expected.error).toBeUndefined();
+      if (ENGINE_REFUSAL.test(expected.error ?? "")) {
+        expect(actual.output).toMatch(ENGINE_REFUSAL);
+        process.stderr.write(`Seed ${seed}: both engines refuse command ${index + 1}, so the comparison ends there.\n`);
+        break;
+      }
       expect(actual.steps).toEqual(expected.steps);
       expect(census(real.w)).toEqual(census(model.w));
     } catch (error) {

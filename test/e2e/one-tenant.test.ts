@@ -50,9 +50,11 @@ test("a preview under one knows of a new role and a replaced blueprint under the
 test("an old password is removed even if its resource moves to the other provider in that `up`", async () => {
   const { w, must } = await setUp();
   const id = (await must("up", { password: { generation: "1" } })).outputs.blueprintId as string;
-  const passwords = () => w.admin("GET", w.path("", id)).passwordCredentials as unknown[];
+  const keyIds = () => w.admin("GET", w.path("", id)).passwordCredentials.map(({ keyId }) => keyId);
+  const [old] = keyIds();
   await must("up", { password: { generation: "2" } });
-  expect(passwords()).toHaveLength(2);
+  const next = keyIds().find((keyId) => keyId !== old);
+  expect(keyIds().sort()).toEqual([old, next].sort());
   await must("up", { password: { generation: "2", moved: true } });
-  expect(passwords()).toHaveLength(1);
+  expect(keyIds()).toEqual([next]);
 });

@@ -177,7 +177,7 @@ export const CASES: Case[] = [
       expected: { first: ["ours"], second: ["ours"], none: ["ours"] },
       tamper: () => w.plantPassword(),
       repair: "update",
-      shown: {},
+      shown: { blueprintId: expect.stringMatching(/^[0-9a-f-]{36}$/) },
     }),
   },
   {

@@ -1,7 +1,8 @@
+import { HOUR } from "../../../provider/duration";
 import { FORMAT } from "../../../provider/model/record";
 import { pass, useVirtualClock } from "../../support/clock";
 import { credentials, secret } from "../../support/program";
-import { child, federated, key, password, type World, world, writes } from "../../support/world";
+import { child, federated, key, password, type World, stepsAndOutput, world, writes } from "../../support/world";
 
 useVirtualClock();
 
@@ -44,7 +45,10 @@ test("a removed inline sponsor or owner is drift", async () => {
 test("a change in the program is not called drift", async () => {
   const w = world();
   await w.stack.up(full(w));
-  expect(await w.stack.preview(full(w, { description: "new" }))).toMatchObject({ steps: { bp: "update" }, output: "" });
+  expect(stepsAndOutput(await w.stack.preview(full(w, { description: "new" })))).toEqual({
+    steps: { bp: "update" },
+    output: "",
+  });
 });
 
 test("a refresh shows both values and records the live one, and later previews still show it", async () => {
@@ -52,7 +56,7 @@ test("a refresh shows both values and records the live one, and later previews s
   await w.stack.up(full(w));
   w.admin("PATCH", w.path(), { description: "theirs" });
   const line = 'drift: AgentIdentityBlueprint "bp": description: live "theirs", declared "ours"';
-  expect(await w.stack.refresh()).toMatchObject({ steps: { bp: "update" }, output: line });
+  expect(stepsAndOutput(await w.stack.refresh())).toEqual({ steps: { bp: "update" }, output: line });
   expect([...w.stack.state][0]).toMatchObject({
     inputs: { description: "theirs" },
     outputs: { description: "theirs" },
@@ -71,7 +75,10 @@ describe.each([false, true])("ignoreChanges (refresh: %s)", (refresh) => {
       w.admin("PATCH", w.path(), { description: "theirs" });
       const options = { ignoreChanges: [path] };
       await w.stack.up(full(w, {}, options));
-      expect(await w.stack.preview(full(w, {}, options), { refresh })).toMatchObject({ steps: {}, output: "" });
+      expect(stepsAndOutput(await w.stack.preview(full(w, {}, options), { refresh }))).toEqual({
+        steps: {},
+        output: "",
+      });
       await w.stack.up(full(w, { tags: ["new"] }, options), { refresh });
       expect(w.live().description).toBe("theirs");
       await w.stack.up(full(w));
@@ -149,7 +156,8 @@ describe("absence must be proved:", () => {
     await w.stack.up(full(w));
     w.failNext({ method: "GET", times: 10_000, fault });
     for (const report of [await w.stack.tryPreview(full(w)), await w.stack.tryRefresh()]) {
-      expect(report).toMatchObject({ steps: {}, error: expect.stringContaining(fault.code) });
+      expect(report.error).toContain(fault.code);
+      expect(report.steps).toEqual({});
     }
     expect(w.stack.state.size).toBe(3);
   });
@@ -163,13 +171,14 @@ describe("absence must be proved:", () => {
       times: 100,
       fault: { status: 404, code: "Request_ResourceNotFound", message: "No." },
     });
-    expect(await w.stack.tryPreview(full(w))).toMatchObject({ steps: {}, error: expect.stringContaining("HTTP 404") });
+    const { steps, error } = await w.stack.tryPreview(full(w));
+    expect({ steps, error }).toEqual({ steps: {}, error: expect.stringContaining("HTTP 404") });
   });
 
   test("a passing 404, long after our last write, replaces nothing", async () => {
     const w = world({ lagMs: 15_000 });
     await w.stack.up(full(w));
-    pass(3_600_000);
+    pass(HOUR);
     w.failNext({
       method: "GET",
       times: 12,
@@ -246,7 +255,7 @@ test("an ignored property is still written if the create stopped before it", asy
     it: child("BlueprintPrincipal", { accountEnabled: false }, { ignoreChanges: ["accountEnabled"] }),
   };
   w.failNext({ method: "PATCH", fault: { status: 400, code: "Request_BadRequest", message: "No." } });
-  await w.stack.tryUp(program);
+  expect((await w.stack.tryUp(program)).error).toContain("No.");
   await w.stack.up(program);
   expect(w.admin("GET", `/v1.0/servicePrincipals/${w.stack.out("it").id}`).accountEnabled).toBe(false);
 });

@@ -66,6 +66,7 @@ describe("an old password", () => {
       await w.stack.up(program(2), { target: ["pw"] });
       pass(HOUR);
     }
+    expect(w.stack.out("pw").secretText).not.toBe(held());
     expect(w.signsIn(held())).toBe(true);
     for (let attempt = 0; attempt < 2; attempt++) await w.stack.up(program(2));
     expect(w.keyIds("passwordCredentials")).toEqual([w.stack.out("pw").keyId]);
@@ -75,7 +76,7 @@ describe("an old password", () => {
     const { w, program } = rotating({ overlap: "2s" });
     for (const generation of [1, 2]) await w.stack.up(program(generation));
     pass(HOUR);
-    await w.stack.tryUp(program(2, true));
+    expect((await w.stack.tryUp(program(2, true))).error).toContain("The consumer failed.");
     await w.stack.up({ bp: w.blueprint() });
     expect(w.live().passwordCredentials).toEqual([]);
   });
@@ -204,7 +205,7 @@ describe("a federated credential that is renamed", () => {
     });
     await w.stack.up(program("old"));
     const { credentialId } = w.stack.out("it");
-    await w.stack.tryUp(program("new", true));
+    expect((await w.stack.tryUp(program("new", true))).error).toContain("The consumer failed.");
     await w.stack.up(program("old"));
     expect(w.ids(w.path("/federatedIdentityCredentials"))).toEqual([credentialId]);
   });
@@ -253,7 +254,7 @@ describe("an agent user that moves to another agent", () => {
 
   test("is the same user again after a later failure and a revert", async () => {
     const { w, program, users, before } = await deployed();
-    await w.stack.tryUp(program("second", true));
+    expect((await w.stack.tryUp(program("second", true))).error).toContain("The consumer failed.");
     expect((await w.stack.up(program("first"))).output).not.toContain("failed");
     expect(users()).toEqual(before);
   });
@@ -274,7 +275,8 @@ describe("what moves to a resource that never gets its turn", () => {
     });
     await w.stack.up(program(shared, false));
     const report = await w.stack.tryUp(program({}, true));
-    expect(report).toMatchObject({ steps: { first: "update" }, error: "The consumer failed." });
+    expect(report.steps).toEqual({ first: "update", blocker: "update" });
+    expect(report.error).toBe("The consumer failed.");
     expect(writes(report)).toEqual([]);
   });
 
@@ -282,7 +284,9 @@ describe("what moves to a resource that never gets its turn", () => {
     const w = world();
     await w.stack.up({ bp: w.blueprint({ owners: [w.sponsor.id] }) });
     const owner = child("BlueprintOwner", { ownerId: w.sponsor.id }, blocked);
-    await w.stack.tryUp({ bp: w.blueprint(), blocker: consumer(ref("bp"), true), owner });
+    expect((await w.stack.tryUp({ bp: w.blueprint(), blocker: consumer(ref("bp"), true), owner })).error).toContain(
+      "The consumer failed.",
+    );
     expect(w.ids(w.path("/owners"))).toContain(w.sponsor.id);
   });
 });
@@ -306,7 +310,8 @@ describe("a revert after a failed update", () => {
 
   test("leaves alone what the update never wrote, even if it is edited meanwhile", async () => {
     const { w, portal } = await withPortalValues();
-    await w.stack.tryUp({ bp: w.blueprint({ description: "new", identifierUris: [REFUSED_URI] }) });
+    const refused = w.blueprint({ description: "new", identifierUris: [REFUSED_URI] });
+    expect((await w.stack.tryUp({ bp: refused })).error).toContain(REFUSED_URI);
     const identifierUris = [...portal.identifierUris, `api://${w.live().appId}/more`];
     w.admin("PATCH", w.path(), { identifierUris });
     expect(writes(await w.stack.up({ bp: w.blueprint() })).map(({ body }) => body)).toEqual([{ description: null }]);
@@ -315,7 +320,8 @@ describe("a revert after a failed update", () => {
 
   test.each([false, true])("puts back what it overwrote, and the preview says so (refresh: %s)", async (refresh) => {
     const { w, portal } = await withPortalValues();
-    await w.stack.tryUp({ bp: w.blueprint({ serviceManagementReference: "ours", owners: [NOBODY] }) });
+    const refused = w.blueprint({ serviceManagementReference: "ours", owners: [NOBODY] });
+    expect((await w.stack.tryUp({ bp: refused })).error).toContain(NOBODY);
     expect((await w.stack.preview({ bp: w.blueprint() }, { refresh })).output).toContain(
       'serviceManagementReference has left the program, so it is reset from "ours" to "portal".',
     );
@@ -331,11 +337,10 @@ describe("a revert after a failed update", () => {
     const principalId = w.stack.out("principal").id;
     w.addMember("owners", w.sponsor.id);
     w.grantRole(principalId, "User.Read.All");
-    await w.stack.tryUp({
-      ...base,
-      grant: grant({ roles: ["Mail.Read", "User.Read.All", "Application.ReadWrite.All"] }),
-    });
-    await w.stack.tryUp({ ...base, bp: w.blueprint({ owners: [w.sponsor.id, NOBODY] }) });
+    const blocked = grant({ roles: ["Mail.Read", "User.Read.All", "Application.ReadWrite.All"] });
+    expect((await w.stack.tryUp({ ...base, grant: blocked })).error).toContain("Microsoft blocks this permission");
+    const refused = w.blueprint({ owners: [w.sponsor.id, NOBODY] });
+    expect((await w.stack.tryUp({ ...base, bp: refused })).error).toContain(NOBODY);
     await w.stack.up(base);
     expect(w.ids(w.path("/owners"))).toContain(w.sponsor.id);
     expect(w.rolesOf(principalId, GRAPH)).toEqual(["User.Read.All"]);

@@ -55,6 +55,7 @@ describe("after a lost answer", () => {
     await w.stack.up({ bp: w.blueprint() });
     w.failNext({ path: /addPassword/, fault: "dropAfter" });
     await w.stack.up({ bp: w.blueprint(), pw: password({ displayName: "runtime", lifetime: "90d" }) });
+    expect(theirs).not.toEqual([]);
     expect(w.keyIds("passwordCredentials")).toEqual([...theirs, w.stack.out("pw").keyId].sort());
   });
 

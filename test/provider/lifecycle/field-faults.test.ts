@@ -16,6 +16,7 @@ import {
   password,
   proofBy,
   type World,
+  stepsAndOutput,
   world,
   role,
   writes,
@@ -236,10 +237,8 @@ test("a 403 names the permission and the kind of token, and never replaces the b
   await w.stack.up({ bp: w.blueprint() });
   w.stack.env = w.tenant.addClient({ permissions: ["Application.ReadWrite.All"] }).env;
   const sponsors = await w.stack.tryUp({ bp: w.blueprint({ sponsors: [{ user: w.tenant.addUser().id }] }) });
-  expect(sponsors).toMatchObject({
-    steps: { bp: "update" },
-    error: expect.stringContaining("the application permission AgentIdentityBlueprint.UpdateSponsors.All"),
-  });
+  expect(sponsors.steps).toEqual({ bp: "update" });
+  expect(sponsors.error).toContain("the application permission AgentIdentityBlueprint.UpdateSponsors.All");
   expect((await w.stack.tryUp({ bp: w.blueprint(), it: child("BlueprintPrincipal") })).error).toContain(
     "AgentIdentityBlueprintPrincipal.Create",
   );
@@ -419,5 +418,5 @@ test("Graph's own spelling of dates, order and added fields is no change", async
     key: key(),
   };
   await w.stack.up(program);
-  expect(await w.stack.preview(program, { refresh: true })).toMatchObject({ steps: {}, output: "" });
+  expect(stepsAndOutput(await w.stack.preview(program, { refresh: true }))).toEqual({ steps: {}, output: "" });
 });

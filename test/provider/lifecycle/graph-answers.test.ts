@@ -4,6 +4,8 @@ import { useVirtualClock } from "../../support/clock";
 import { type Declaration, secret } from "../../support/program";
 import {
   agent,
+  AGENT_USERS,
+  AGENTS,
   agentUser,
   BLUEPRINTS,
   child,
@@ -163,27 +165,34 @@ test.each([
   {
     what: "an agent user for a new agent",
     program: (w: World) => ({ ...family(w), it: agentUser() }),
-    answer: "400",
+    request: /^POST .*agentUser$/,
+    statuses: [400, 201],
+    read: (w: World) => w.ids(AGENT_USERS),
+    expected: (w: World) => [w.stack.out("it").id],
   },
   {
     what: "a write to a new blueprint for personal accounts",
     program: (w: World) => ({ bp: w.blueprint({ signInAudience: "PersonalMicrosoftAccount" }), pw: password() }),
-    answer: "409",
+    request: /^POST .*\/addPassword$/,
+    statuses: [409, 200],
+    read: (w: World) => w.keyIds("passwordCredentials"),
+    expected: (w: World) => [w.stack.out("pw").keyId],
   },
   {
     what: "an update of a new blueprint for personal accounts",
     program: (w: World) => ({
       bp: w.blueprint({ signInAudience: "PersonalMicrosoftAccount", identifierUris: ["api://{appId}"] }),
     }),
-    answer: "409",
+    request: /^PATCH .*agentIdentityBlueprint$/,
+    statuses: [409, 204],
+    read: (w: World) => w.live().identifierUris,
+    expected: (w: World) => [`api://${w.stack.out("bp").appId}`],
   },
-])("$what is retried while Graph is behind", async ({ program, answer }) => {
+])("$what is retried while Graph is behind", async ({ program, request, statuses, read, expected }) => {
   const w = world({ lagMs: 15_000, flap: false });
-  const report = await w.stack.up(program(w));
-  const refusals = writes(report).filter(
-    ({ method, path }) => method === "PATCH" || /agentUser$|addPassword$/.test(path),
-  );
-  expect(refusals.map(({ status }) => `${status}`)).toContain(answer);
+  const attempts = writes(await w.stack.up(program(w))).filter(({ method, path }) => request.test(`${method} ${path}`));
+  expect([...new Set(attempts.map(({ status }) => status))]).toEqual(statuses);
+  expect(read(w)).toEqual(expected(w));
 });
 
 test("a third password for personal accounts is explained", async () => {
@@ -219,6 +228,7 @@ describe("permissions", () => {
     await w.stack.up(base);
     as(w, "Application.Read.All", "AgentIdentity.Create.All");
     expect((await w.stack.up({ ...base, it })).output).toContain("the application permission AgentIdentity.Read.All");
+    expect(w.ids(AGENTS)).toEqual([w.stack.out("it").id]);
   });
 
   test.each(["Application.Read.All", "AgentIdentity.ReadWrite.All"])(

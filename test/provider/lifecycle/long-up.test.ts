@@ -1,5 +1,5 @@
 /** An `up` that takes a minute, while an administrator changes what the program does not declare. */
-import { DAY, SECOND } from "../../../provider/duration";
+import { DAY, MINUTE, SECOND } from "../../../provider/duration";
 import { pass, useVirtualClock } from "../../support/clock";
 import { permissions, type Program } from "../../support/program";
 import { child, grant, GRAPH, role, type World, world } from "../../support/world";
@@ -20,10 +20,11 @@ function slowWorld() {
 async function change(w: World, before: Program, after: Program) {
   const base = { bp: w.blueprint(), principal: child("BlueprintPrincipal") };
   await w.stack.up({ ...base, grant: grant({ scopes: ["User.Read", "Mail.Read"] }), ...before });
-  return (meanwhile: () => unknown, refresh = false) => {
+  return async (meanwhile: () => unknown, refresh = false) => {
     pass(DAY);
     const alongside = () => new Promise((resolve) => setTimeout(resolve, 5 * SECOND)).then(meanwhile);
-    return w.stack.up({ ...base, grant: grant({ scopes: ["User.Read"] }), ...after }, { refresh, alongside });
+    const program = { ...base, grant: grant({ scopes: ["User.Read"] }), ...after };
+    expect((await w.stack.up(program, { refresh, alongside })).elapsedMs).toBeGreaterThanOrEqual(MINUTE);
   };
 }
 

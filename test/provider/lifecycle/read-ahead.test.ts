@@ -92,6 +92,7 @@ test.each([3, 10])("%i agents of a blueprint that has 250 read nothing of the ot
   const { w, program } = await deployed((w) => family(w, count));
   const others = numbers(250 - count).map((index) => w.foreignAgent(`other ${index}`).id);
   const paths = itemsOf(await w.stack.preview(program)).map(({ path }) => path);
+  expect(paths).toContainEqual(expect.stringContaining(w.stack.out("agent0").id));
   expect(others.filter((id) => paths.some((path) => path.includes(id)))).toEqual([]);
   expect(paths.length).toBeLessThanOrEqual(4 * count + 7);
 });

@@ -15,6 +15,7 @@ import {
   MARKER,
   password,
   type World,
+  stepsAndOutput,
   world,
   writes,
 } from "../../support/world";
@@ -53,12 +54,14 @@ describe("beside a second stack with the same client and names", () => {
       const w = world({ latencyMs: 10 });
       const second = secondStack(w);
       w.failNext({ method: "PATCH", fault });
+      let secondError: string | undefined;
       const later = async () => {
         await new Promise((resolve) => setTimeout(resolve, 40));
-        return second.tryUp({ bp: w.blueprint({ uniqueName: "one", displayName: "Second" }) });
+        secondError = (await second.tryUp({ bp: w.blueprint({ uniqueName: "one", displayName: "Second" }) })).error;
       };
       w.stack.env.AGENTID_SETTLE_TIME = "10s";
-      await w.stack.tryUp({ bp: w.blueprint({ uniqueName: "one" }) }, { alongside: later });
+      const { error } = await w.stack.tryUp({ bp: w.blueprint({ uniqueName: "one" }) }, { alongside: later });
+      expect([error, secondError].filter(Boolean)).toEqual([expect.stringContaining("already exists")]);
       const [winner, displayName] = fault === "serverErrorAfter" ? [w.stack, "Agents"] : [second, "Second"];
       expect(w.stack.state.size + second.state.size).toBe(1);
       expect(w.list(BLUEPRINTS)).toMatchObject([{ id: winner.out("bp").id, displayName }]);
@@ -101,7 +104,7 @@ describe("beside a second stack with the same client and names", () => {
     };
     await w.stack.up(program);
     expect(w.live().tags).toContainEqual(expect.stringMatching(MARKER));
-    expect(await w.stack.preview(program, { refresh: true })).toMatchObject({ steps: {}, output: "" });
+    expect(stepsAndOutput(await w.stack.preview(program, { refresh: true }))).toEqual({ steps: {}, output: "" });
     await w.stack.refresh();
     const read = await w.stack.get("AgentIdentity", w.stack.out("agent").id);
     expect(JSON.stringify([...w.stack.state, read])).not.toContain("pulumi-agent-id:agent");
@@ -326,7 +329,7 @@ describe("an API that changes", () => {
     } = await grantedOnAnotherBlueprint();
     for (const change of [{ isEnabled: false }, { value: "New" }])
       w.admin("PATCH", w.path("", api.id), { appRoles: [kept, { ...old, ...change }] });
-    expect(await w.stack.preview(program("Kept", "Old"))).toMatchObject({
+    expect(stepsAndOutput(await w.stack.preview(program("Kept", "Old")))).toEqual({
       steps: {},
       output: expect.stringContaining('no longer offers the role "Old"'),
     });
@@ -382,6 +385,7 @@ describe.each(["itemFails", "itemIsBase64", "batchBreaksOff"] as const)(
       expect((await w.stack.preview(program("two"), { refresh: true })).steps).toEqual({});
       await w.stack.destroy();
       const onBeta = w.tenant.requests.filter(({ path }) => path.startsWith("/beta/"));
+      expect(onBeta).not.toEqual([]);
       expect(onBeta.filter(({ path }) => !path.includes("/federatedIdentityCredentials"))).toEqual([]);
     });
   },

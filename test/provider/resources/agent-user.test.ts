@@ -2,7 +2,18 @@
 import { DAY } from "../../../provider/duration";
 import { pass, useVirtualClock } from "../../support/clock";
 import { credentials, permissions, type Program, ref } from "../../support/program";
-import { agent, AGENT_USERS, agentUser, child, grant, password, type World, world, writes } from "../../support/world";
+import {
+  agent,
+  AGENT_USERS,
+  agentUser,
+  child,
+  grant,
+  password,
+  type World,
+  stepsAndOutput,
+  world,
+  writes,
+} from "../../support/world";
 
 useVirtualClock();
 
@@ -45,7 +56,7 @@ test("a caller with the basic permission sees no drift in what it may not read",
   const { w } = withSkus();
   await w.stack.up(licensed(w, "SPE_E5"));
   w.stack.env = w.tenant.addClient({ permissions: ["Application.Read.All", "User.ReadBasic.All"] }).env;
-  expect(await w.stack.preview(licensed(w, "SPE_E5"))).toMatchObject({
+  expect(stepsAndOutput(await w.stack.preview(licensed(w, "SPE_E5")))).toEqual({
     steps: {},
     output: expect.stringContaining("User.Read.All"),
   });
@@ -104,9 +115,12 @@ describe("the manager", () => {
     const program = family(w, { manager: userPrincipalName });
     await w.stack.up(program);
     w.admin("PATCH", `/v1.0/users/${id}`, { userPrincipalName: "renamed@contoso.example" });
-    expect(await w.stack.preview(program)).toMatchObject({ steps: {}, output: "" });
+    expect(stepsAndOutput(await w.stack.preview(program))).toEqual({ steps: {}, output: "" });
     w.admin("DELETE", `/v1.0/users/${id}`);
-    expect(await w.stack.up(program)).toMatchObject({ steps: {}, output: expect.stringContaining("has been deleted") });
+    expect(stepsAndOutput(await w.stack.up(program))).toEqual({
+      steps: {},
+      output: expect.stringContaining("has been deleted"),
+    });
   });
 });
 
@@ -174,7 +188,7 @@ describe("licences", () => {
   test("one that was refused, and then assigned by hand, is not ours to remove", async () => {
     const { w, e5 } = withSkus({}, 0);
     await w.stack.up(family(w));
-    await w.stack.tryUp(licensed(w, "SPE_E5"));
+    expect((await w.stack.tryUp(licensed(w, "SPE_E5"))).error).toContain("Buy another seat");
     w.tenant.addLicense({ skuPartNumber: "SPE_E5", units: 1 });
     assign(w, pathOf(w), [e5]);
     await w.stack.up(family(w));
@@ -244,7 +258,7 @@ describe("consent for one user", () => {
       agentUser: "agent@contoso.example",
     });
     expect(String(scp).split(" ").sort()).toEqual(["Mail.Send", "User.Read"]);
-    expect(await w.stack.preview(program)).toMatchObject({ steps: {} });
+    expect((await w.stack.preview(program)).steps).toEqual({});
 
     const all = { ...program.all, options: { import: w.stack.out("own").id } };
     expect((await w.stack.tryPreview({ ...family(w), imported: all })).error).toContain("another `userId`");

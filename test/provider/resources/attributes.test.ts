@@ -1,6 +1,6 @@
 import { useVirtualClock } from "../../support/clock";
 import type { Program } from "../../support/program";
-import { agent, agentUser, child, type World, world, writes } from "../../support/world";
+import { agent, agentUser, child, type World, stepsAndOutput, world, writes } from "../../support/world";
 
 useVirtualClock();
 
@@ -60,7 +60,7 @@ describe.each(["principal", "agent", "user"])("the custom security attributes of
     const { env } = w.stack;
     w.stack.env = w.tenant.addClient({ permissions: ["Application.Read.All", "User.Read.All"] }).env;
     for (const report of [await w.stack.refresh(), await w.stack.preview(program(w, ALL))])
-      expect(report).toMatchObject({
+      expect(stepsAndOutput(report)).toEqual({
         steps: {},
         output: expect.stringContaining("CustomSecAttributeAssignment.Read.All"),
       });

@@ -1,7 +1,19 @@
 import { DAY } from "../../../provider/duration";
 import { pass, useVirtualClock } from "../../support/clock";
 import { secret } from "../../support/program";
-import { BLUEPRINTS, child, federated, key, NOBODY, password, world, role, scope, writes } from "../../support/world";
+import {
+  BLUEPRINTS,
+  child,
+  federated,
+  key,
+  NOBODY,
+  password,
+  stepsAndOutput,
+  world,
+  role,
+  scope,
+  writes,
+} from "../../support/world";
 
 useVirtualClock();
 
@@ -35,7 +47,7 @@ describe("ownership", () => {
       api: { requestedAccessTokenVersion: "2" },
       purgeOnDelete: false,
     });
-    expect(await w.stack.preview({ bp: respelt })).toMatchObject({ steps: {}, output: "" });
+    expect(stepsAndOutput(await w.stack.preview({ bp: respelt }))).toEqual({ steps: {}, output: "" });
   });
 
   test("an undeclared property, member or owner is never drift, and survives an update", async () => {
@@ -96,15 +108,18 @@ describe("ownership", () => {
     expect((await w.stack.tryUp({})).error).toContain("add another sponsor first");
   });
 
-  test("a member that leaves an additional property is cleared", async () => {
+  test("a member that leaves an additional property is cleared, and so is the property when it leaves", async () => {
     const w = world();
     await w.stack.up({ bp: w.blueprint({ additionalProperties: { custom: { x: 1, y: 2 } } }) });
     const program = { bp: w.blueprint({ additionalProperties: { custom: { x: 1 } } }) };
     expect(writes(await w.stack.up(program)).map(({ body }) => body)).toEqual([{ custom: { x: 1, y: null } }]);
     expect((await w.stack.preview(program)).steps).toEqual({});
+    expect(w.live().custom).toMatchObject({ x: 1 });
+    await w.stack.up({ bp: w.blueprint() });
+    expect(w.live()).not.toHaveProperty("custom");
   });
 
-  test("additional properties are set, compared and taken out", async () => {
+  test("additional properties are set and compared, and one that Graph cannot clear fails the `up` that takes it out", async () => {
     const w = world();
     w.stack.env.AGENTID_API_VERSION = "beta";
     const program = { bp: w.blueprint({ additionalProperties: { isSingleInstance: true } }) };
@@ -112,9 +127,9 @@ describe("ownership", () => {
     expect(w.admin("GET", w.path().replace("v1.0", "beta")).isSingleInstance).toBe(true);
     expect(w.stack.out("bp").additionalProperties).toEqual({ isSingleInstance: true });
     expect((await w.stack.preview(program, { refresh: true })).steps).toEqual({});
-    expect(writes(await w.stack.tryUp({ bp: w.blueprint() })).map(({ body }) => body)).toEqual([
-      { isSingleInstance: null },
-    ]);
+    const report = await w.stack.tryUp({ bp: w.blueprint() });
+    expect(writes(report).map(({ body }) => body)).toEqual([{ isSingleInstance: null }]);
+    expect(report.error).toContain("Invalid value specified for property 'isSingleInstance'");
   });
 });
 
@@ -170,7 +185,8 @@ describe("ordered calls", () => {
   test("a failed update does not store an old secret under a name that is no longer secret", async () => {
     const w = world();
     await w.stack.up({ bp: w.blueprint({ description: secret("classified") }) });
-    await w.stack.tryUp({ bp: w.blueprint({ description: "public", owners: [NOBODY] }) });
+    const refused = w.blueprint({ description: "public", owners: [NOBODY] });
+    expect((await w.stack.tryUp({ bp: refused })).error).toContain(NOBODY);
     expect(JSON.stringify([...w.stack.state])).not.toContain("classified");
   });
 });
@@ -273,7 +289,7 @@ describe("deleted items", () => {
       await w.stack.refresh();
       expect(w.stack.out("bp").deletedDateTime).toEqual(expect.any(String));
     }
-    expect(Object.values((await w.stack.preview(program)).steps)).not.toContain("replace");
+    expect(new Set(Object.values((await w.stack.preview(program)).steps))).toEqual(new Set(["update"]));
     await w.stack.up(program);
     expect(w.stack.out("bp").appId).toBe(before.appId);
     expect(w.stack.out("bp")).not.toHaveProperty("deletedDateTime");
@@ -316,7 +332,8 @@ describe("deleted items", () => {
 test("purgeOnDelete that left the program is off, even if that update failed half-way", async () => {
   const w = world();
   await w.stack.up({ bp: w.blueprint({ purgeOnDelete: true }) });
-  await w.stack.tryUp({ bp: w.blueprint({ displayName: "Renamed", owners: [NOBODY] }) });
+  const refused = w.blueprint({ displayName: "Renamed", owners: [NOBODY] });
+  expect((await w.stack.tryUp({ bp: refused })).error).toContain(NOBODY);
   await w.stack.destroy();
   expect(w.ids(DELETED)).toHaveLength(1);
 });

@@ -3,7 +3,7 @@ import { DEFINITIONS } from "../../../provider/resources";
 import { CASES, runLifecycle } from "../../support/cases";
 import { useVirtualClock } from "../../support/clock";
 import { ModelStack } from "../../support/model-stack";
-import { READER, World, world, writes } from "../../support/world";
+import { READER, World, stepsAndOutput, world, writes } from "../../support/world";
 
 test("every resource has a case", () => {
   expect(CASES.map(({ type }) => type).sort()).toEqual(DEFINITIONS.map(({ type }) => type).sort());
@@ -61,9 +61,9 @@ describe.each(CASES)("$type", (resource) => {
     const { w, stack, base, second, tamper, repair } = await deployed();
     const program = { ...base, it: second };
     stack.env = w.tenant.addClient({ permissions: READER }).env;
-    expect(await stack.preview(program, { refresh: true })).toMatchObject({ steps: {}, output: "" });
+    expect(stepsAndOutput(await stack.preview(program, { refresh: true }))).toEqual({ steps: {}, output: "" });
     tamper();
-    expect((await stack.preview(program)).steps).toMatchObject({ it: repair });
+    expect((await stack.preview(program)).steps).toEqual({ it: repair });
   });
 
   test("tells a client that may not read it which permission to add", async () => {
@@ -86,8 +86,10 @@ describe.each(CASES)("$type", (resource) => {
   test("previews offline without a request", async () => {
     const { stack, base, first, second, step } = await deployed();
     stack.env = { AGENTID_DETECT_DRIFT: "false", AGENTID_USE_CLI: "false" };
-    expect(await stack.preview({ ...base, it: second })).toMatchObject({ steps: {}, requests: [] });
-    expect(await stack.preview({ ...base, it: first })).toMatchObject({ steps: { it: step }, requests: [] });
+    const same = await stack.preview({ ...base, it: second });
+    const changed = await stack.preview({ ...base, it: first });
+    expect([same.steps, changed.steps]).toEqual([{}, { it: step }]);
+    expect([...same.requests, ...changed.requests]).toEqual([]);
   });
 
   test("refuses credentials for another tenant", async () => {

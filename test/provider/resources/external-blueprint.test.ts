@@ -2,7 +2,7 @@
 import { DAY } from "../../../provider/duration";
 import { pass, useVirtualClock } from "../../support/clock";
 import { agents, declare, permissions, ref } from "../../support/program";
-import { agent, BLUEPRINTS, child, grant, world } from "../../support/world";
+import { agent, BLUEPRINTS, child, grant, stepsAndOutput, world } from "../../support/world";
 
 useVirtualClock();
 
@@ -26,7 +26,7 @@ test("its agent signs in, the publisher's tags are no drift, and a guard watches
   expect(w.list(BLUEPRINTS)).toEqual([]);
   pass(DAY);
   for (const report of [await w.stack.refresh(), await w.stack.preview(program)])
-    expect(report).toMatchObject({ steps: {}, output: "" });
+    expect(stepsAndOutput(report)).toEqual({ steps: {}, output: "" });
   const agentId = w.stack.out("agent").appId;
   w.grantRole(w.stack.out("agent").id, "Mail.Send");
   expect((await w.stack.up(program)).steps).toEqual({ guard: "update" });

@@ -53,7 +53,7 @@ describe.each(["none", "identities", "identitiesAndUsers"] as const)(
       await w.stack.up(program);
       const before = ids(w);
       w.admin("DELETE", w.path());
-      expect(Object.values((await w.stack.preview(program)).steps)).not.toContain("replace");
+      expect(new Set(Object.values((await w.stack.preview(program)).steps))).toEqual(new Set(["update"]));
       await w.stack.up(program, { refresh });
       expect(ids(w)).toEqual(before);
       expect(w.everything().sort()).toEqual([...before].sort());

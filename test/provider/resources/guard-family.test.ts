@@ -1,9 +1,20 @@
 /** The guard's checks of the principal, the agents and their users. */
-import { DAY, MINUTE } from "../../../provider/duration";
+import { DAY, HOUR } from "../../../provider/duration";
 import { pass, useVirtualClock } from "../../support/clock";
 import { consumer } from "../../support/consumer";
 import { agents, permissions, type Program, ref, secret } from "../../support/program";
-import { agent, AGENT_USERS, agentUser, child, grant, GRAPH, type World, world, writes } from "../../support/world";
+import {
+  agent,
+  AGENT_USERS,
+  agentUser,
+  child,
+  grant,
+  GRAPH,
+  type World,
+  stepsAndOutput,
+  world,
+  writes,
+} from "../../support/world";
 
 useVirtualClock();
 
@@ -132,7 +143,7 @@ test.each(REMOVABLE)("$finding is reported, fails an up, and is removed", async 
   expect(findingsOf(w)).toEqual([]);
   expect((await w.stack.preview(removing)).steps).toEqual({});
   pass(DAY);
-  expect(await w.stack.refresh()).toMatchObject({ steps: {}, output: "" });
+  expect(stepsAndOutput(await w.stack.refresh())).toEqual({ steps: {}, output: "" });
 });
 
 test("an undeclared agent, its user and a dynamic group stay and fail the up, which still removes the rest", async () => {
@@ -280,7 +291,8 @@ test("after a revert, a refresh shows the guard what the failed up made", async 
   const w = world();
   await w.stack.up(family(w));
   const { guard, ...changed } = family(w, {}, { more: grant({ roles: ["Mail.Send"] }) });
-  await w.stack.tryUp({ ...changed, last: consumer("", true, { dependsOn: ["more"] }) });
+  const failed = await w.stack.tryUp({ ...changed, last: consumer("", true, { dependsOn: ["more"] }) });
+  expect(failed.error).toBe("The consumer failed.");
   expect((await w.stack.tryUp(family(w))).error).toContain("run it with `--refresh`");
   expect((await w.stack.up(family(w), { refresh: true })).steps).toMatchObject({ more: "delete" });
 });
@@ -339,7 +351,7 @@ test("a preview warns of a disabled sponsor or owner, new or not, where the call
   await w.stack.up(program);
   expect((await warned()).sort()).toEqual(["agent", "bp", "owner", "sponsor"]);
   w.stack.env = w.tenant.addClient({ permissions: ["Application.Read.All", "User.ReadBasic.All"] }).env;
-  expect(await w.stack.preview(program)).toMatchObject({ steps: {}, output: "" });
+  expect(stepsAndOutput(await w.stack.preview(program))).toEqual({ steps: {}, output: "" });
 });
 
 test.each(["fail", "remove"])("what a leaving agent has does not stop its delete (%s)", async (onUnmanaged) => {
@@ -369,7 +381,7 @@ test("a new guard does not report the agent that the `up` just before it deleted
   const w = world({ lagMs: 15_000, flap: false });
   const { guard, ...withAgent } = family(w, {}, { user: undefined, own: undefined });
   await w.stack.up(withAgent);
-  pass(60 * MINUTE);
+  pass(HOUR);
   const { agent, ...withoutAgent } = withAgent;
   await w.stack.up(withoutAgent);
   const guarded = family(w, {}, { agent: undefined, user: undefined, own: undefined });

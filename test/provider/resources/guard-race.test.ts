@@ -1,5 +1,5 @@
 import { createTenant } from "../../../emulator";
-import { SECOND } from "../../../provider/duration";
+import { HOUR, SECOND } from "../../../provider/duration";
 import { drive, pass, useVirtualClock } from "../../support/clock";
 import { isWrite, ModelStack } from "../../support/model-stack";
 import { credentials } from "../../support/program";
@@ -35,7 +35,7 @@ describe.each([
     const guard = (dependsOn: string[]) =>
       child("BlueprintGuard", { credentials: credentials("anchor"), onUnmanaged: "remove" }, { dependsOn });
     await w.stack.up({ ...base, guard: guard([]) });
-    pass(3600 * SECOND);
+    pass(HOUR);
     const planted = w.plantPassword().keyId;
     await w.stack.up({ ...base, it: declare(), other: w.blueprint({ displayName: "Other" }), guard: guard(["other"]) });
     expect(w.keyIds(kind)).toContain(w.stack.out("it").keyId);
@@ -46,7 +46,7 @@ describe.each([
 test("passwords under two providers do not wait for each other's to replicate", async () => {
   const w = world({ lagMs: 15_000 });
   await w.stack.up({ bp: w.blueprint() });
-  pass(3600 * SECOND);
+  pass(HOUR);
   w.stack.underSecondProvider = "b";
   const { elapsedMs } = await w.stack.up({ bp: w.blueprint(), a: password(), b: password() });
   expect(elapsedMs).toBeLessThan(15 * SECOND);

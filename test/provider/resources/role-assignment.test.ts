@@ -1,6 +1,6 @@
 import { useVirtualClock } from "../../support/clock";
 import { declare, permissions, type Program, ref } from "../../support/program";
-import { agent, child, grant, NOBODY, role, type World, world, writes } from "../../support/world";
+import { agent, child, grant, NOBODY, role, type World, stepsAndOutput, world, writes } from "../../support/world";
 
 useVirtualClock();
 
@@ -23,7 +23,9 @@ test("only a client that is assigned gets a token, with its role or with default
   expect(signIn().roles ?? []).toEqual([]);
   const withNewRole = { ...base(w), it: assignment(servicePrincipalId, "call") };
   await w.stack.preview(withNewRole);
-  await w.stack.up(withNewRole, { afterWrite: () => expect(signIn).not.toThrow() });
+  const roles: unknown[] = [];
+  await w.stack.up(withNewRole, { afterWrite: () => roles.push(signIn().roles ?? []) });
+  expect([roles[0], roles.at(-1)]).toEqual([[], ["Call"]]);
   expect(signIn().roles).toEqual(["Call"]);
   expect(w.list(pathOf(w))).toHaveLength(1);
 });
@@ -43,7 +45,10 @@ test("an assignee who was deleted is no drift", async () => {
   const program = { ...base(w), it: assignment(id, "Use") };
   await w.stack.up(program);
   w.admin("DELETE", `/v1.0/groups/${id}`);
-  expect(await w.stack.up(program)).toMatchObject({ steps: {}, output: expect.stringContaining("has been deleted") });
+  expect(stepsAndOutput(await w.stack.up(program))).toEqual({
+    steps: {},
+    output: expect.stringContaining("has been deleted"),
+  });
   await w.stack.up(base(w));
 });
 
