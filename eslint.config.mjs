@@ -47,6 +47,24 @@ const layers = Object.entries(LAYERS).map(([folder, allowed]) => {
   );
 });
 
+const PARTIAL_MATCH = "CallExpression[callee.property.name=/^(toMatchObject|objectContaining)$/]";
+const EMPTY_OBJECT = "ObjectExpression[properties.length=0]";
+
+/** Ways to write a test that cannot fail. */
+const VACUOUS_CHECKS = [
+  {
+    // The argument itself, or anything inside it.
+    selector: `${PARTIAL_MATCH} > ${EMPTY_OBJECT}.arguments, ${PARTIAL_MATCH} > .arguments ${EMPTY_OBJECT}`,
+    message:
+      "Here `{}` matches any object. Compare that value with `toEqual({})`, or name the members that it must have.",
+  },
+  {
+    selector:
+      "ExpressionStatement > AwaitExpression > CallExpression[callee.property.name=/^try(Up|Preview|Refresh)$/]",
+    message: "This passes whether the command fails or not. Check the `error` of its report.",
+  },
+];
+
 export default defineConfig(
   { ignores: ["dist", ".tools", "coverage"] },
   js.configs.recommended,
@@ -62,6 +80,7 @@ export default defineConfig(
     files: ["**/*.js", "**/*.mjs"],
     languageOptions: { globals: { module: "writable", process: "readonly", console: "readonly" } },
   },
+  { files: ["test/**"], rules: { "no-restricted-syntax": ["error", ...VACUOUS_CHECKS] } },
   forbid(["emulator/**"], { group: ["**/provider/**"], message: "One misreading of Graph must not be on both sides." }),
   forbid(
     UTILITIES.map((name) => `provider/${name}.ts`),
