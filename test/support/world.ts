@@ -215,6 +215,24 @@ export function world(options: EmulatorOptions = {}) {
   return new World(tenant, new ModelStack(tenant, { transport: (request) => tenant.handle(request), drive }));
 }
 
+/** A world without replication delay, whose stack still allows for a minute of it. */
+export const withSettleTime = () => {
+  const w = world();
+  w.stack.env.AGENTID_SETTLE_TIME = "60s";
+  return w;
+};
+
+/** The same world, with a function that sees each request first and may answer it. */
+export function intercepted(
+  w: World,
+  intercept: (request: Parameters<Tenant["handle"]>[0]) => ReturnType<Tenant["handle"]> | undefined,
+) {
+  return new World(
+    w.tenant,
+    new ModelStack(w.tenant, { drive, transport: (request) => intercept(request) ?? w.tenant.handle(request) }),
+  );
+}
+
 /** A resource under the blueprint "bp". */
 export const child = (type: string, args: object = {}, options?: Declaration["options"]) =>
   declare(type, { blueprintId: ref("bp"), ...args }, options);

@@ -3,8 +3,9 @@ import type { EmulatorOptions } from "../../../emulator";
 import { DAY, SECOND } from "../../../provider/duration";
 import { pass, useVirtualClock } from "../../support/clock";
 import type { Report } from "../../support/model-stack";
-import { type Program, ref } from "../../support/program";
-import { agent, agentUser, AGENTS, child, grant, password, type World, world } from "../../support/world";
+import { credentials, type Program, ref } from "../../support/program";
+import { withCredentials } from "../../support/sample-programs";
+import { agent, AGENTS, agentUser, child, federated, grant, password, type World, world } from "../../support/world";
 
 useVirtualClock();
 
@@ -142,4 +143,25 @@ test("a run stays within Graph's limits, and one that starts with none left stil
   expect(throttled(second)).toBeGreaterThan(0);
   expect(second.steps).toEqual({});
   expect(second.elapsedMs).toBeLessThan(40 * SECOND);
+});
+
+test("a blueprint with its children costs at most 9 requests to create, 1 to preview, 1 to refresh and 7 to destroy", async () => {
+  const w = world();
+  const sponsors = [{ user: w.sponsor.userPrincipalName }];
+  const program = {
+    ...withCredentials(w, { sponsors }),
+    federated: federated(),
+    sponsor: child("BlueprintSponsor", { user: w.tenant.addUser().userPrincipalName }),
+  };
+  expect((await w.stack.up(program)).requests.length).toBeLessThanOrEqual(9);
+  expect((await w.stack.refresh()).requests).toHaveLength(1);
+  const guarded = {
+    ...program,
+    owner: child("BlueprintOwner", { ownerId: w.sponsor.id }),
+    guard: child("BlueprintGuard", { credentials: credentials("pw", "key", "federated"), owners: [w.sponsor.id] }),
+  };
+  await w.stack.up(guarded);
+  expect((await w.stack.preview(guarded)).requests).toHaveLength(1);
+  await w.stack.up(program);
+  expect((await w.stack.destroy()).requests.length).toBeLessThanOrEqual(7);
 });

@@ -2,6 +2,7 @@
 import { DAY } from "../../../provider/duration";
 import { pass, useVirtualClock } from "../../support/clock";
 import { credentials, permissions, type Program, ref } from "../../support/program";
+import { withAgent } from "../../support/sample-programs";
 import {
   agent,
   AGENT_USERS,
@@ -9,8 +10,8 @@ import {
   child,
   grant,
   password,
-  type World,
   stepsAndOutput,
+  type World,
   world,
   writes,
 } from "../../support/world";
@@ -282,4 +283,11 @@ test("a mail nickname that leaves the program goes back to the start of the user
   expect((await w.stack.preview(family(w))).output).toContain('is reset from "own" to its default.');
   await w.stack.up(family(w));
   expect(`${read(w, "mailNickname")}@${w.tenant.domain}`).toBe(read(w, "userPrincipalName"));
+});
+
+test("an agent user's update names its type", async () => {
+  const w = world({ unknowns: { agentUserPatchNeedsType: true } });
+  await w.stack.up({ ...withAgent(w), it: agentUser() });
+  const [{ body }] = writes(await w.stack.up({ ...withAgent(w), it: agentUser({ displayName: "New" }) }));
+  expect(body).toEqual({ "@odata.type": "#microsoft.graph.agentUser", displayName: "New" });
 });

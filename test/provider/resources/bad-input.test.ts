@@ -2,7 +2,7 @@ import { createCertificate } from "../../../emulator";
 import { DAY } from "../../../provider/duration";
 import { UNKNOWN } from "../../../provider/schema/unknown";
 import { useVirtualClock } from "../../support/clock";
-import { declare, type Declaration, secret } from "../../support/program";
+import { type Declaration, declare, secret } from "../../support/program";
 import {
   agent,
   certificate,
@@ -121,6 +121,23 @@ test.each(CASES.map(([it, reason]) => [reason, it] as const))("a preview fails w
   expect(error).toContain(reason);
   expect(error).not.toMatch(/\n\s+at /);
   expect(besidesSponsor(w, requests)).toEqual([]);
+});
+
+test.each<[string, (w: World) => object]>([
+  [
+    'has "{appId}", which is stored exactly as written',
+    (w) => ({ bp: w.blueprint({ appRoles: [{ ...role, value: "{appId}.Read" }] }) }),
+  ],
+  ['has "${env}"', (w) => ({ bp: w.blueprint({ web: { redirectUris: ["https://a.example/${env}"] } }) })],
+  ["has text that looks like a placeholder", (w) => ({ bp: w.blueprint({ description: secret("{{classified}}") }) })],
+  ['a "*" in its `value`', (w) => ({ bp: w.blueprint({ appRoles: [{ ...role, value: "Tasks.*" }] }) })],
+  ["is no wildcard. For a pattern", (w) => ({ bp: w.blueprint(), it: federated({ subject: "repo:contoso/*" }) })],
+  ["`replaceOnChanges` has no effect", (w) => ({ bp: w.blueprint({}, { replaceOnChanges: ["description"] }) })],
+])("a preview warns: %s", async (text, program) => {
+  const w = world();
+  const { output } = await w.stack.preview(program(w) as never);
+  expect(output).toMatch(/^warning: /);
+  expect(output).toContain(text);
 });
 
 test("values that are not known yet pass a first preview, at any depth", async () => {

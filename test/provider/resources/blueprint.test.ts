@@ -1,6 +1,5 @@
 import { DAY } from "../../../provider/duration";
 import { pass, useVirtualClock } from "../../support/clock";
-import { secret } from "../../support/program";
 import {
   BLUEPRINTS,
   child,
@@ -8,10 +7,11 @@ import {
   key,
   NOBODY,
   password,
-  stepsAndOutput,
-  world,
   role,
   scope,
+  stepsAndOutput,
+  type World,
+  world,
   writes,
 } from "../../support/world";
 
@@ -91,16 +91,6 @@ describe("ownership", () => {
     expect(w.ids(w.path("/sponsors"))).toEqual([next.id]);
   });
 
-  test("a sponsor can move between the inline list and a resource", async () => {
-    const w = world();
-    const { id } = w.tenant.addUser();
-    const inline = { bp: w.blueprint({ sponsors: [{ user: w.sponsor.id }, { user: id }] }) };
-    for (const program of [inline, { bp: w.blueprint(), extra: child("BlueprintSponsor", { user: id }) }, inline]) {
-      await w.stack.up(program);
-      expect(w.ids(w.path("/sponsors"))).toContain(id);
-    }
-  });
-
   test("removing the last sponsor is a clear error", async () => {
     const w = world();
     const { id } = w.foreignBlueprint();
@@ -153,42 +143,81 @@ describe("ordered calls", () => {
     });
   });
 
+  test("a role is disabled, and only then removed or given a new id, while the first step replicates", async () => {
+    const w = world({ lagMs: 15_000, flap: false });
+    await w.stack.up({ bp: w.blueprint({ appRoles: [role("Old"), role("Kept"), role("Moved")] }) });
+    const report = await w.stack.up({ bp: w.blueprint({ appRoles: [role("Kept"), role("Moved", { id: NOBODY })] }) });
+    expect(writes(report)[0].body).toEqual({
+      appRoles: expect.arrayContaining([
+        expect.objectContaining({ value: "Kept", isEnabled: true }),
+        expect.objectContaining({ value: "Old", isEnabled: false }),
+      ]),
+    });
+    expect((w.live().appRoles as { value: string }[]).map(({ value }) => value).sort()).toEqual(["Kept", "Moved"]);
+  });
+
+  test("the token version is written before the URI that needs it, and a text is cleared with null", async () => {
+    const w = world();
+    await w.stack.up({ bp: w.blueprint({ description: "text", api: { requestedAccessTokenVersion: 1 } }) });
+    await w.stack.up({
+      bp: w.blueprint({
+        description: "",
+        api: { requestedAccessTokenVersion: 2 },
+        identifierUris: ["api://bare-name"],
+      }),
+    });
+    expect(w.live()).toMatchObject({ description: null, identifierUris: ["api://bare-name"] });
+  });
+
   test("an adopted role keeps its id, so its assignments stand", async () => {
     const w = world();
     const { id } = w.foreignBlueprint({ appRoles: [role("Read", { id: NOBODY })] });
     await w.stack.up({ bp: w.blueprint({ appRoles: [role("Read", { description: "New words" })] }, { import: id }) });
     expect(w.live().appRoles).toMatchObject([{ id: NOBODY, description: "New words", isEnabled: true }]);
   });
+});
 
-  test("a failure after the create keeps the blueprint in state, and the next up finishes the job", async () => {
-    const w = world();
-    const program = { bp: w.blueprint({ identifierUris: ["api://{appId}"], owners: [w.sponsor.id] }) };
-    w.failNext({ method: "PATCH", fault: { status: 400, code: "Request_BadRequest", message: "Not now." } });
-    expect((await w.stack.tryUp(program)).error).toContain("Not now.");
-    expect(w.stack.out("bp")).toMatchObject({ id: w.ids(BLUEPRINTS)[0], __provider: expect.any(String) });
-    expect((await w.stack.up(program)).steps).toEqual({ bp: "update" });
-    expect(w.live().identifierUris).toEqual([`api://${w.live().appId}`]);
-    expect(w.ids(w.path("/owners"))).toContain(w.sponsor.id);
+describe("a role and a scope with one value", () => {
+  const both = { appRoles: [role("Tasks.Write")], api: { oauth2PermissionScopes: [scope("Tasks.Write")] } };
+  const live = (w: World) => ({
+    roles: w.live().appRoles,
+    scopes: (w.live().api as typeof both.api).oauth2PermissionScopes,
+  });
+  const enabled = [{ value: "Tasks.Write", isEnabled: true }];
+
+  test.each([
+    { kept: { api: both.api }, expected: { roles: [], scopes: enabled } },
+    { kept: { appRoles: both.appRoles }, expected: { roles: enabled, scopes: [] } },
+  ])("can lose one half and get it back: $expected", async ({ kept, expected }) => {
+    const w = world({ lagMs: 5000 });
+    await w.stack.up({ bp: w.blueprint(both) });
+    await w.stack.up({ bp: w.blueprint(kept) });
+    expect(live(w)).toMatchObject(expected);
+    await w.stack.up({ bp: w.blueprint(both) });
+    expect(live(w)).toMatchObject({ roles: enabled, scopes: enabled });
   });
 
-  test("what a failed update wrote is undone if the program goes back", async () => {
+  test("share the id that one of them has", async () => {
     const w = world();
-    await w.stack.up({ bp: w.blueprint() });
-    const extra = w.tenant.addUser().id;
-    const { error } = await w.stack.tryUp({ bp: w.blueprint({ description: "half", owners: [extra, NOBODY] }) });
-    expect(error).toContain(NOBODY);
-    await w.stack.up({ bp: w.blueprint() });
-    expect(w.live().description).toBeNull();
-    expect(w.ids(w.path("/owners"))).not.toContain(extra);
+    await w.stack.up({ bp: w.blueprint({ ...both, appRoles: [role("Tasks.Write", { id: NOBODY })] }) });
+    expect(live(w)).toMatchObject({ roles: [{ id: NOBODY }], scopes: [{ id: NOBODY }] });
   });
 
-  test("a failed update does not store an old secret under a name that is no longer secret", async () => {
+  test("fail the preview unless they are alike", async () => {
     const w = world();
-    await w.stack.up({ bp: w.blueprint({ description: secret("classified") }) });
-    const refused = w.blueprint({ description: "public", owners: [NOBODY] });
-    expect((await w.stack.tryUp({ bp: refused })).error).toContain(NOBODY);
-    expect(JSON.stringify([...w.stack.state])).not.toContain("classified");
+    const bp = w.blueprint({ ...both, appRoles: [role("Tasks.Write", { description: "Other" })] });
+    expect((await w.stack.tryPreview({ bp })).error).toContain("Give them the same description");
   });
+});
+
+test("`groupMembershipClaims` takes every kind that Graph stores, and compares as a set", async () => {
+  const w = world();
+  const program = (groupMembershipClaims: string) => ({ bp: w.blueprint({ groupMembershipClaims }) });
+  await w.stack.up(program("ApplicationGroup"));
+  await w.stack.up(program("SecurityGroup, DirectoryRole"));
+  expect(w.live().groupMembershipClaims).toBe("SecurityGroup, DirectoryRole");
+  expect((await w.stack.preview(program("directoryrole,SecurityGroup"))).steps).toEqual({});
+  expect((await w.stack.tryPreview(program("SecurityGroup, Teams"))).error).toContain("must be one of");
 });
 
 describe("uniqueName", () => {
@@ -338,17 +367,6 @@ test("purgeOnDelete that left the program is off, even if that update failed hal
   expect(w.ids(DELETED)).toHaveLength(1);
 });
 
-test("an import of a deleted blueprint restores it only if asked", async () => {
-  const w = world();
-  const { id } = w.foreignBlueprint();
-  w.admin("DELETE", w.path("", id));
-  expect((await w.stack.tryPreview({ bp: w.blueprint({}, { import: id }) })).error).toContain(
-    "take the `import` option out",
-  );
-  await w.stack.up({ bp: w.blueprint({ restoreIfDeleted: true }, { import: id }) });
-  expect(w.list(BLUEPRINTS)).toMatchObject([{ id, displayName: "Agents" }]);
-});
-
 test("a deleted blueprint that holds its uniqueName fails the preview, and another name is a way out", async () => {
   const w = world();
   await w.stack.up({ bp: w.blueprint({ uniqueName: "one" }) });
@@ -357,15 +375,6 @@ test("a deleted blueprint that holds its uniqueName fails the preview, and anoth
     "Set `restoreIfDeleted: true`",
   );
   expect((await w.stack.up({ bp: w.blueprint({ uniqueName: "two" }) })).steps).toEqual({ bp: "replace" });
-});
-
-test("an import option that is added later must name the resource's own object", async () => {
-  const w = world();
-  await w.stack.up({ bp: w.blueprint() });
-  expect((await w.stack.preview({ bp: w.blueprint({}, { import: w.stack.out("bp").id }) })).steps).toEqual({});
-  expect((await w.stack.tryPreview({ bp: w.blueprint({}, { import: w.foreignBlueprint().id }) })).error).toContain(
-    "cannot `import`",
-  );
 });
 
 test("`get` shows as additional only what has no name of its own, and a preview warns of what Graph refuses", async () => {

@@ -1,5 +1,6 @@
 import { useVirtualClock } from "../../support/clock";
 import { ref } from "../../support/program";
+import { withAgent } from "../../support/sample-programs";
 import {
   agent,
   AGENTS,
@@ -170,6 +171,21 @@ describe("grants", () => {
     expect(scopes(w)).toEqual(["Mail.Send", "User.Read"]);
     await w.stack.up(base(w));
     expect(scopes(w)).toEqual(["Mail.Send"]);
+  });
+
+  test.each([
+    { version: "beta", dates: ["expiryTime", "startTime"] },
+    { version: "v1.0", dates: [] },
+  ])("a delegated grant on $version is sent with $dates", async ({ version, dates }) => {
+    const w = world();
+    w.stack.env.AGENTID_API_VERSION = version;
+    const report = await w.stack.up({ ...withAgent(w), it: grant({ scopes: ["User.Read"] }) });
+    const { body } = writes(report).find(({ path }) => path.endsWith("/oauth2PermissionGrants"));
+    expect(
+      Object.keys(body)
+        .filter((name) => name.endsWith("Time"))
+        .sort(),
+    ).toEqual(dates);
   });
 
   test("a role that a blueprint gains can be granted in the same up", async () => {

@@ -1,5 +1,6 @@
 import { useVirtualClock } from "../../support/clock";
-import { federated, type World, world, writes } from "../../support/world";
+import { credentials } from "../../support/program";
+import { child, federated, password, type World, world, writes } from "../../support/world";
 
 useVirtualClock();
 
@@ -64,3 +65,49 @@ test("a replacement can import the credential that is in its way, as its error a
   await w.stack.up({ bp: w.blueprint(), it: federated(trust, { import: id }) });
   expect(w.list(w.path("/federatedIdentityCredentials"))).toMatchObject([{ name: "renamed" }]);
 });
+
+describe.each(["itemFails", "itemIsBase64", "batchBreaksOff"] as const)(
+  "a federated credential with an expression (%s)",
+  (brokenAnswerInBatch) => {
+    const trust = {
+      issuer: "https://issuer.example",
+      claimsMatchingExpression: { value: "claims['sub'] matches 'a*'", languageVersion: 1 },
+    };
+
+    test("that somebody else adds is found on beta, at once", async () => {
+      const w = world({ unknowns: { brokenAnswerInBatch } });
+      const program = {
+        bp: w.blueprint(),
+        it: federated(),
+        guard: child("BlueprintGuard", { credentials: credentials("it"), onUnmanaged: "remove" }),
+      };
+      await w.stack.up(program);
+      w.admin("POST", w.path("/federatedIdentityCredentials").replace("v1.0", "beta"), {
+        name: "theirs",
+        audiences: ["a"],
+        ...trust,
+      });
+      expect(await w.stack.preview(program)).toMatchObject({
+        output: expect.stringContaining('"theirs" is not declared'),
+        elapsedMs: 0,
+      });
+      await w.stack.up(program);
+      expect(w.ids(w.path("/federatedIdentityCredentials"))).toEqual([w.stack.out("it").credentialId]);
+    });
+
+    test("is declared in a stack that stays on v1.0", async () => {
+      const w = world({ unknowns: { brokenAnswerInBatch } });
+      const program = (description: string) => ({
+        bp: w.blueprint(),
+        pw: password(),
+        it: federated({ ...trust, subject: undefined, description }),
+      });
+      for (const description of ["one", "two"]) await w.stack.up(program(description));
+      expect((await w.stack.preview(program("two"), { refresh: true })).steps).toEqual({});
+      await w.stack.destroy();
+      const onBeta = w.tenant.requests.filter(({ path }) => path.startsWith("/beta/"));
+      expect(onBeta).not.toEqual([]);
+      expect(onBeta.filter(({ path }) => !path.includes("/federatedIdentityCredentials"))).toEqual([]);
+    });
+  },
+);

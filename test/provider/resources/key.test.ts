@@ -139,6 +139,14 @@ test("a long name that Graph cuts is no drift", async () => {
   expect((await w.stack.preview(program, { refresh: true })).steps).toEqual({});
 });
 
+test.each(["🔑", "👩‍💻", "e\u0301"])("a key's name is cut before a %s that crosses character 90", async (character) => {
+  const w = world();
+  const program = { bp: w.blueprint(), key: key(0, { displayName: `${"n".repeat(89)}${character} and more` }) };
+  await w.stack.up(program);
+  expect(w.live().keyCredentials).toMatchObject([{ displayName: "n".repeat(89) }]);
+  expect((await w.stack.preview(program, { refresh: true })).steps).toEqual({});
+});
+
 test("a forced replacement, or a rename in the program, keeps the certificate", async () => {
   const w = world();
   await w.stack.up({ bp: w.blueprint(), key: key(0) });
@@ -283,4 +291,12 @@ test.each([
   await w.stack.up({ bp: w.blueprint(), a: key(0), b: key(1) });
   pass(DAY);
   expect((await w.stack.up({ bp: w.blueprint(), a: key(0), b: key(2) })).elapsedMs).toBeLessThan(5000);
+});
+
+test("a certificate is not replaced by one that starts next week", async () => {
+  const w = world();
+  await w.stack.up({ bp: w.blueprint(), key: key(0) });
+  const later = key(1, { startDateTime: new Date(Date.now() + 7 * DAY).toISOString() });
+  expect((await w.stack.tryPreview({ bp: w.blueprint(), key: later })).error).toContain("as a second `BlueprintKey`");
+  expect((await w.stack.up({ bp: w.blueprint(), key: key(0), later })).steps).toEqual({ later: "create" });
 });

@@ -1,8 +1,8 @@
-/** How long a run waits for Graph's replicas, on the virtual clock and with the default `settleTime`. */
+/** How long a run waits for Graph's replicas, on the virtual clock. */
 import type { EmulatorOptions } from "../../../emulator";
 import { DAY, MINUTE, SECOND } from "../../../provider/duration";
 import { pass, useVirtualClock } from "../../support/clock";
-import { agent, child, grant, GRAPH, type World, world } from "../../support/world";
+import { agent, child, grant, GRAPH, password, type World, world } from "../../support/world";
 
 useVirtualClock();
 
@@ -139,4 +139,16 @@ describe("adding a delegated scope", () => {
     await add();
     expect(scopes()).toEqual(["Calendars.Read", "Mail.Read", "Mail.Send", "User.Read"]);
   });
+});
+
+test("a runner that is ahead of the last one does not take a new password for revoked", async () => {
+  const w = world({ clockSkewMs: 5 * MINUTE });
+  await w.stack.up({ bp: w.blueprint() });
+  w.tenant.configure({ lagMs: 15_000, flap: false });
+  Object.assign(w.stack.env, { AGENTID_SETTLE_TIME: "20s" });
+  const program = { bp: w.blueprint(), pw: password() };
+  await w.stack.up(program);
+  const { writtenAt } = JSON.parse(w.stack.out("pw").__record);
+  expect(Math.round((writtenAt - Date.now()) / MINUTE)).toBe(5);
+  expect((await w.stack.preview(program)).steps).toEqual({});
 });

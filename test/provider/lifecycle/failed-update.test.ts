@@ -1,19 +1,18 @@
 /** After an `up` that fails, whatever worked before still works, and the old program gives the old tenant. */
-import { DAY, HOUR } from "../../../provider/duration";
+import { HOUR } from "../../../provider/duration";
 import { pass, useVirtualClock } from "../../support/clock";
 import { consumer } from "../../support/consumer";
-import { credentials, ref } from "../../support/program";
+import { ref, secret } from "../../support/program";
 import {
   agent,
   AGENT_USERS,
   agentUser,
+  BLUEPRINTS,
   child,
   federated,
   grant,
   GRAPH,
-  key,
   NOBODY,
-  password,
   scope,
   type World,
   world,
@@ -24,103 +23,6 @@ useVirtualClock();
 
 const REFUSED = { status: 400, code: "Request_BadRequest", message: "No." };
 const REFUSED_URI = "https://unverified.example/api";
-
-describe("an old password", () => {
-  function rotating(args: object, options = {}) {
-    const w = world();
-    const program = (generation: number, fails = false) => ({
-      bp: w.blueprint(),
-      pw: password({ ...args, rotateWhenChanged: { generation: `${generation}` } }, options),
-      guard: child("BlueprintGuard", { credentials: credentials("pw"), onUnmanaged: "remove" }),
-      user: consumer(ref("pw", "secretText"), fails),
-    });
-    return { w, program, held: () => w.stack.out("user").value };
-  }
-
-  test.each([
-    { args: { overlap: "2s" }, continueOnError: false },
-    { args: { overlap: "2s" }, continueOnError: true },
-    { args: {}, continueOnError: false },
-    { args: {}, continueOnError: true },
-  ])(
-    "outlives every `up` in which its user fails, and goes with the first that passes: %j",
-    async ({ args, continueOnError }) => {
-      const { w, program, held } = rotating(args);
-      await w.stack.up(program(1));
-      const old = held();
-      for (let attempt = 0; attempt < 3; attempt++) {
-        expect((await w.stack.tryUp(program(2, true), { continueOnError })).error).toContain("The consumer failed.");
-        expect({ held: held(), works: w.signsIn(old) }).toEqual({ held: old, works: true });
-        pass(HOUR);
-      }
-      await w.stack.up(program(2));
-      expect({ old: w.signsIn(old), new: w.signsIn(held()) }).toEqual({ old: false, new: true });
-      expect((await w.stack.preview(program(2))).steps).toEqual({});
-    },
-  );
-
-  test("is not removed by an `up` that targets only its resource", async () => {
-    const { w, program, held } = rotating({ overlap: "2s" });
-    await w.stack.up(program(1));
-    for (let attempt = 0; attempt < 2; attempt++) {
-      await w.stack.up(program(2), { target: ["pw"] });
-      pass(HOUR);
-    }
-    expect(w.stack.out("pw").secretText).not.toBe(held());
-    expect(w.signsIn(held())).toBe(true);
-    for (let attempt = 0; attempt < 2; attempt++) await w.stack.up(program(2));
-    expect(w.keyIds("passwordCredentials")).toEqual([w.stack.out("pw").keyId]);
-  });
-
-  test("goes with a destroy, even while its removal is pending", async () => {
-    const { w, program } = rotating({ overlap: "2s" });
-    for (const generation of [1, 2]) await w.stack.up(program(generation));
-    pass(HOUR);
-    expect((await w.stack.tryUp(program(2, true))).error).toContain("The consumer failed.");
-    await w.stack.up({ bp: w.blueprint() });
-    expect(w.live().passwordCredentials).toEqual([]);
-  });
-
-  test.each([{}, { overlap: "1d" }])(
-    "of a protected resource is rotated on schedule, and removed later: %j",
-    async (args) => {
-      const { w, program, held } = rotating({ ...args, lifetime: "90d", rotateAfter: "60d" }, { protect: true });
-      await w.stack.up(program(1));
-      const old = held();
-      pass(61 * DAY);
-      expect((await w.stack.up(program(1))).steps).toMatchObject({ pw: "update", user: "update" });
-      expect({ old: w.signsIn(old), new: w.signsIn(held()) }).toEqual({ old: true, new: true });
-      pass(2 * DAY);
-      await w.stack.up(program(1));
-      expect({ old: w.signsIn(old), new: w.signsIn(held()) }).toEqual({ old: false, new: true });
-    },
-  );
-
-  test("of a protected resource is not rotated by an edit of its name", async () => {
-    const w = world();
-    const program = (displayName: string) => ({ bp: w.blueprint(), pw: password({ displayName }, { protect: true }) });
-    await w.stack.up(program("one"));
-    expect((await w.stack.tryPreview(program("two"))).error).toContain("it is protected");
-  });
-
-  test("that holds the last free place goes first, and the next `up` rotates", async () => {
-    const w = world();
-    const program = (displayName: string) => ({
-      bp: w.blueprint({ signInAudience: "AzureADandPersonalMicrosoftAccount" }),
-      pw: password({ displayName, overlap: "1d" }),
-    });
-    for (const name of ["one", "two"]) await w.stack.up(program(name));
-    pass(2 * DAY);
-    expect((await w.stack.up(program("three"))).output).toContain("The next `up` rotates.");
-    await w.stack.up(program("three"));
-    expect(
-      w
-        .live()
-        .passwordCredentials.map(({ displayName }) => displayName)
-        .sort(),
-    ).toEqual(["three", "two"]);
-  });
-});
 
 describe("a scope that must be disabled for an edit", () => {
   const program = (w: World, description: string, more = {}) => ({
@@ -147,14 +49,6 @@ describe("a scope that must be disabled for an edit", () => {
     expect((await w.stack.tryUp(program(w, "new"))).output).toContain("put its roles and scopes back");
     expect(scopes(w)).toMatchObject([{ isEnabled: true, adminConsentDescription: "old" }]);
   });
-});
-
-test("a certificate is not replaced by one that starts next week", async () => {
-  const w = world();
-  await w.stack.up({ bp: w.blueprint(), key: key(0) });
-  const later = key(1, { startDateTime: new Date(Date.now() + 7 * DAY).toISOString() });
-  expect((await w.stack.tryPreview({ bp: w.blueprint(), key: later })).error).toContain("as a second `BlueprintKey`");
-  expect((await w.stack.up({ bp: w.blueprint(), key: key(0), later })).steps).toEqual({ later: "create" });
 });
 
 describe("a federated credential that is renamed", () => {
@@ -260,45 +154,6 @@ describe("an agent user that moves to another agent", () => {
   });
 });
 
-describe("what moves to a resource that never gets its turn", () => {
-  const blocked = { dependsOn: ["blocker"] };
-
-  test("a role and a scope stay granted", async () => {
-    const w = world();
-    const shared = { roles: ["User.Read.All"], scopes: ["User.Read"] };
-    const program = (first: object, fails: boolean) => ({
-      bp: w.blueprint(),
-      principal: child("BlueprintPrincipal"),
-      first: grant(first),
-      blocker: consumer("", fails, { dependsOn: ["first"] }),
-      second: { ...grant(shared), options: blocked },
-    });
-    await w.stack.up(program(shared, false));
-    const report = await w.stack.tryUp(program({}, true));
-    expect(report.steps).toEqual({ first: "update", blocker: "update" });
-    expect(report.error).toBe("The consumer failed.");
-    expect(writes(report)).toEqual([]);
-  });
-
-  test("an owner stays an owner", async () => {
-    const w = world();
-    await w.stack.up({ bp: w.blueprint({ owners: [w.sponsor.id] }) });
-    const owner = child("BlueprintOwner", { ownerId: w.sponsor.id }, blocked);
-    expect((await w.stack.tryUp({ bp: w.blueprint(), blocker: consumer(ref("bp"), true), owner })).error).toContain(
-      "The consumer failed.",
-    );
-    expect(w.ids(w.path("/owners"))).toContain(w.sponsor.id);
-  });
-});
-
-test("a sponsor whom the blueprint lists by name stays when only a resource for the same user is targeted", async () => {
-  const w = world();
-  const bp = w.blueprint({ sponsors: [{ user: w.sponsor.userPrincipalName }, { user: w.tenant.addUser().id }] });
-  await w.stack.up({ bp, extra: child("BlueprintSponsor", { user: w.sponsor.id }) });
-  await w.stack.up({ bp, extra: child("BlueprintSponsor", { user: w.tenant.addUser().id }) }, { target: ["extra"] });
-  expect(w.ids(w.path("/sponsors"))).toContain(w.sponsor.id);
-});
-
 describe("a revert after a failed update", () => {
   async function withPortalValues() {
     const w = world();
@@ -345,4 +200,46 @@ describe("a revert after a failed update", () => {
     expect(w.ids(w.path("/owners"))).toContain(w.sponsor.id);
     expect(w.rolesOf(principalId, GRAPH)).toEqual(["User.Read.All"]);
   });
+});
+
+test("what a failed update wrote is undone if the program goes back", async () => {
+  const w = world();
+  await w.stack.up({ bp: w.blueprint() });
+  const extra = w.tenant.addUser().id;
+  const { error } = await w.stack.tryUp({ bp: w.blueprint({ description: "half", owners: [extra, NOBODY] }) });
+  expect(error).toContain(NOBODY);
+  await w.stack.up({ bp: w.blueprint() });
+  expect(w.live().description).toBeNull();
+  expect(w.ids(w.path("/owners"))).not.toContain(extra);
+});
+
+test("a failed update does not store an old secret under a name that is no longer secret", async () => {
+  const w = world();
+  await w.stack.up({ bp: w.blueprint({ description: secret("classified") }) });
+  const refused = w.blueprint({ description: "public", owners: [NOBODY] });
+  expect((await w.stack.tryUp({ bp: refused })).error).toContain(NOBODY);
+  expect(JSON.stringify([...w.stack.state])).not.toContain("classified");
+});
+
+test("a failure after the create keeps the blueprint in state, and the next up finishes the job", async () => {
+  const w = world();
+  const program = { bp: w.blueprint({ identifierUris: ["api://{appId}"], owners: [w.sponsor.id] }) };
+  w.failNext({ method: "PATCH", fault: { status: 400, code: "Request_BadRequest", message: "Not now." } });
+  expect((await w.stack.tryUp(program)).error).toContain("Not now.");
+  expect(w.stack.out("bp")).toMatchObject({ id: w.ids(BLUEPRINTS)[0], __provider: expect.any(String) });
+  expect((await w.stack.up(program)).steps).toEqual({ bp: "update" });
+  expect(w.live().identifierUris).toEqual([`api://${w.live().appId}`]);
+  expect(w.ids(w.path("/owners"))).toContain(w.sponsor.id);
+});
+
+test("an ignored property is still written if the create stopped before it", async () => {
+  const w = world();
+  const program = {
+    bp: w.blueprint(),
+    it: child("BlueprintPrincipal", { accountEnabled: false }, { ignoreChanges: ["accountEnabled"] }),
+  };
+  w.failNext({ method: "PATCH", fault: { status: 400, code: "Request_BadRequest", message: "No." } });
+  expect((await w.stack.tryUp(program)).error).toContain("No.");
+  await w.stack.up(program);
+  expect(w.admin("GET", `/v1.0/servicePrincipals/${w.stack.out("it").id}`).accountEnabled).toBe(false);
 });
