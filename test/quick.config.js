@@ -1,9 +1,21 @@
-// `npm run test:quick`: all but the tests on the real engine, the simulation, and those that try many variants.
+// `npm run test:quick`: the tests of the provider and of the emulator, without the slowest files. It needs no engine.
 // eslint-disable-next-line @typescript-eslint/no-require-imports, no-undef -- jest loads this file as CommonJS
 const all = require("../jest.config");
+
+const SLOW = [
+  "every-resource",
+  "other-answers",
+  "guard-family",
+  "blueprint.property",
+  "lost-answers",
+  "read-ahead",
+  "waiting",
+  "requests",
+];
 
 module.exports = {
   ...all,
   rootDir: "..",
-  testPathIgnorePatterns: [...all.testPathIgnorePatterns, "/test/(e2e|simulation)/", "every-resource|other-answers"],
+  roots: ["<rootDir>/test/provider", "<rootDir>/test/emulator"],
+  testPathIgnorePatterns: SLOW.map((name) => `/${name}.test.ts`),
 };

@@ -17,6 +17,7 @@ import {
   proofBy,
   type World,
   world,
+  stepsAndOutput,
 } from "../support/world";
 
 useVirtualClock();
@@ -127,7 +128,7 @@ async function attempt(name: string, permissions: string[]) {
   for (const step of rest) {
     const program = typeof step === "function" ? step() : step;
     expect((await w.stack.up(program)).output).not.toMatch(/warning: (?!.*\bremoved\b)/);
-    expect(await w.stack.preview(program, { refresh: true })).toMatchObject({ steps: {}, output: "" });
+    expect(stepsAndOutput(await w.stack.preview(program, { refresh: true }))).toEqual({ steps: {}, output: "" });
   }
 }
 
