@@ -2,7 +2,7 @@ import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
 import tseslint from "typescript-eslint";
 
-const UTILITIES = ["channel", "duration", "errors", "store", "text", "values"];
+const UTILITIES = ["duration", "errors", "store", "text", "values", "version"];
 
 /** What each folder of provider/ may import, besides the utilities. docs/architecture.md explains the layers. */
 const LAYERS = {
@@ -11,12 +11,13 @@ const LAYERS = {
   transport: ["settings", "credentials"],
   auth: ["settings", "transport", "credentials"],
   schema: [],
-  graph: ["auth", "transport", "settings"],
-  model: ["schema", "graph", "settings"],
-  directory: ["schema", "graph", "model", "credentials"],
-  lifecycle: ["schema", "graph", "model"],
-  host: ["lifecycle", "model", "graph", "schema"],
-  sdk: ["schema", "model", "settings"],
+  run: [],
+  graph: ["run", "auth", "transport", "settings"],
+  model: ["run", "schema", "graph", "settings"],
+  directory: ["run", "schema", "graph", "model", "credentials"],
+  lifecycle: ["run", "schema", "graph", "model"],
+  host: ["run", "lifecycle", "model", "graph", "schema"],
+  sdk: ["run", "schema", "model", "settings"],
   resources: ["schema", "graph", "model", "directory", "sdk", "credentials"],
   lookups: ["schema", "graph", "model", "directory", "sdk", "settings", "resources"],
   cli: [

@@ -5,10 +5,10 @@ import type * as pulumi from "@pulumi/pulumi";
 import { homedir } from "node:os";
 import { join } from "node:path";
 import { connect } from "./graph/session";
-import { findChannelFolder, openChannelFolder } from "./host/channel-folders";
 import { createProvider, providerOfUnknownType } from "./host/provider";
 import { Run } from "./host/run";
 import { ALL_DEFINITIONS } from "./resources";
+import { findLogFolder, openLogFile } from "./run/log-file";
 import { readSettings } from "./settings/settings";
 import { fileStore } from "./store";
 
@@ -20,10 +20,11 @@ function currentRun(): Run {
   if (run) return run;
   const client = connect(readSettings((key) => config?.get(key), process.env));
   const journal = fileStore(join(process.env.PULUMI_HOME || join(homedir(), ".pulumi"), "agentid-pending"));
+  const engineAddress = process.argv.find((argument) => /:\d+$/.test(argument)) ?? "";
   // The engine shows the provider's stderr under Diagnostics, and has no other channel for it.
   return (run = new Run(
     client,
-    { journal, channel: openChannelFolder, findChannel: findChannelFolder },
+    { journal, openLog: openLogFile, findLog: () => findLogFolder(engineAddress) },
     console.error,
   ));
 }

@@ -1,11 +1,7 @@
 import { AgentIdError } from "../errors";
-import { sharedIds } from "../graph/run-store";
 import type { ReadContext } from "../model/context";
 import { quote } from "../text";
 import { AGENT } from "./kinds";
-
-/** The appIds of the blueprints whose principal this run moves to another blueprint. Their agents cannot follow it. */
-export const abandonedBlueprints = sharedIds("abandoned", "tenant");
 
 /** Warns of the agents that stop working when their blueprint or its principal is deleted. */
 export async function warnOfRemainingAgents({ graph, log, ownership }: ReadContext, appId?: string): Promise<void> {
@@ -13,7 +9,7 @@ export async function warnOfRemainingAgents({ graph, log, ownership }: ReadConte
   const action = "look for agent identities that would be affected";
   const query = { ...AGENT.list({ agentIdentityBlueprintId: appId }), optional: true, action };
   const agents = (await graph.ifAllowed(() => graph.list(query))) ?? [];
-  const remaining = agents.filter(({ id }) => !ownership.was("released", id) && !ownership.isClaimed(id));
+  const remaining = agents.filter(({ id }) => !ownership.wasRemoved(id) && !ownership.isKept(id));
   if (remaining.length === 0) return;
   const names = remaining.map(({ id, displayName }) => `${quote(displayName)} (${id})`).join(", ");
   log.warn(`these agent identities stop working with it, and Graph may delete them: ${names}`);

@@ -2,7 +2,6 @@ import { AgentIdError } from "../errors";
 import { type Create, createOnce } from "../graph/create-once";
 import type { GraphReader } from "../graph/reader";
 import { readWhole } from "../graph/replication";
-import { runStore } from "../graph/run-store";
 import type { ReadContext, WriteContext } from "../model/context";
 import type { AnyKind, Kind } from "./kinds";
 import { madeBy, newMarker } from "./marker";
@@ -21,7 +20,7 @@ export async function createObject<T extends DirectoryObject>(
   const purpose = { action: `create the ${kind.noun}`, permission: kind.permissions.create };
   const object = await createOnce<T>(graph, { method: "POST", path: kind.collection, ...purpose, ...details });
   savePartial({ id: object.id, appId: object.appId ?? undefined });
-  ownership.claim(object.id);
+  ownership.keep(object.id);
   graph.cacheObject(kind.byId(object.id), object, "created");
   const type = object["@odata.type"];
   if (type === undefined || isOfKind(kind, object)) return object;
@@ -49,8 +48,6 @@ async function warnOfLeftover(context: ReadContext, kind: AnyKind, object: Direc
 
 /** From this many creates on, listing all of a blueprint's agents once is cheaper than looking up each name. */
 const MANY_CREATES = 4;
-/** By the path of the list of siblings. */
-const creates = runStore(() => ({ count: 0 }));
 
 /** Starts to read the objects that had this name before this run. */
 function prefetchNamesakes<T extends DirectoryObject>(
@@ -59,7 +56,8 @@ function prefetchNamesakes<T extends DirectoryObject>(
   { displayName, ...parent }: Name,
 ): () => Promise<T[]> {
   const siblings = kind.list(parent);
-  const listsAll = Object.keys(parent).length > 0 && ++creates(graph.session, siblings.path).count >= MANY_CREATES;
+  const listsAll =
+    Object.keys(parent).length > 0 && ++graph.session.process.creates(siblings.path).count >= MANY_CREATES;
   const query = { ...(listsAll ? siblings : kind.list({ ...parent, displayName })), optional: true };
   graph.prefetch(query);
   return async () =>

@@ -1,5 +1,6 @@
 import { segment } from "../graph/odata";
 import type { WriteContext } from "../model/context";
+import { removeIfAllowed } from "../model/gate";
 import { idBuilder } from "../schema/ids";
 import { federatedQuery } from "./blueprints";
 import { BLUEPRINT } from "./kinds";
@@ -12,17 +13,18 @@ export function isNamed(name: string): (credential: FederatedCredential) => bool
   return (credential) => credential.name.toLowerCase() === name.toLowerCase();
 }
 
-/** Removes a federated credential, unless another resource claims it. */
-export async function removeFederated(context: WriteContext, blueprintId: string, name: string): Promise<void> {
+/** Returns whether it removed the credential. */
+export async function removeFederated(context: WriteContext, blueprintId: string, name: string): Promise<boolean> {
   const key = federatedId(blueprintId, name);
-  if (context.ownership.isClaimed(key) || context.ownership.was("released", key)) return;
+  if (context.ownership.wasRemoved(key)) return false;
   const query = federatedQuery(blueprintId);
-  await context.graph.remove({
-    method: "DELETE",
-    path: `${query.path}/${segment(name)}`,
-    action: `remove the federated credential ${name} from blueprint ${blueprintId}`,
-    permission: `${BLUEPRINT.permissions.delete} or ${PERMISSIONS.credentials}`,
+  return removeIfAllowed(context, { keys: [key], isCredential: true }, async () => {
+    await context.graph.remove({
+      method: "DELETE",
+      path: `${query.path}/${segment(name)}`,
+      action: `remove the federated credential ${name} from blueprint ${blueprintId}`,
+      permission: `${BLUEPRINT.permissions.delete} or ${PERMISSIONS.credentials}`,
+    });
+    context.graph.cacheListWrite(query, isNamed(name));
   });
-  context.ownership.release(key);
-  context.graph.cacheListWrite(query, isNamed(name));
 }

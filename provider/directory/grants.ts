@@ -32,7 +32,7 @@ export function grantId(principalId: string, resourceAppId: string, userId?: str
   return `${principalId}/grants/${resourceAppId}${userId ? `/users/${userId}` : ""}`;
 }
 
-/** The ownership keys of a grant's roles and scopes, by their names. A role has a second key, with its id. */
+/** The keys of a grant's roles and scopes, by their names. `roleKeys` has a role's other keys. */
 export function grantedKeys(id: string, { roles, scopes }: { roles?: unknown; scopes?: unknown }): string[] {
   const names = [...stringsIn(roles).map((name) => `role/${name.trim()}`), ...stringsIn(scopes)];
   return names.map((name) => `${id}/${name.trim()}`.toLowerCase());

@@ -5,7 +5,6 @@ import { createOnce } from "../graph/create-once";
 import type { Query } from "../graph/query";
 import type { GraphReader } from "../graph/reader";
 import { beforeAdding, noteListWritten, readAfterAdding } from "../graph/replication";
-import { runStore } from "../graph/run-store";
 import type { GraphWriter } from "../graph/writer";
 import { idBuilder } from "../schema/ids";
 import { BLUEPRINT } from "./kinds";
@@ -62,9 +61,6 @@ export async function readInherited(graph: GraphReader, id: string): Promise<Map
   );
 }
 
-/** By blueprint: the entries that this run has added, and the additions that may have erased one of those. */
-const additions = runStore(() => ({ entries: new Map<string, Inherited>(), unchecked: [] as (string | undefined)[] }));
-
 async function post(graph: GraphWriter, { blueprintId, resourceAppId }: EntryKey, entry: Inherited): Promise<void> {
   const request = { path: entriesOf(blueprintId).path, body: { resourceAppId, ...toGraph(entry) }, unique: true };
   const action = `let agents inherit permissions of ${resourceAppId}`;
@@ -82,7 +78,7 @@ function waitToAdd(graph: GraphReader, blueprintId: string): Promise<void> {
  */
 export function addEntry(graph: GraphWriter, key: EntryKey, entry: Inherited): Promise<void> {
   const { path } = entriesOf(key.blueprintId);
-  const { entries, unchecked } = additions(graph.session, key.blueprintId);
+  const { entries, unchecked } = graph.session.process.inheritableAdded(key.blueprintId);
   // The list has its own lock, so that the blueprint's other writes need not wait with these.
   return graph.withListLock(path, async () => {
     await waitToAdd(graph, key.blueprintId);
@@ -101,7 +97,7 @@ export function addEntry(graph: GraphWriter, key: EntryKey, entry: Inherited): P
 /** Adds again what this run's additions have erased of each other. One call checks all that came before it. */
 export function restoreErased(graph: GraphWriter, blueprintId: string): Promise<void> {
   const { path } = entriesOf(blueprintId);
-  const { entries, unchecked } = additions(graph.session, blueprintId);
+  const { entries, unchecked } = graph.session.process.inheritableAdded(blueprintId);
   const restore = async (): Promise<void> => {
     const read = (): Promise<Map<string, Inherited>> => readInherited(graph, blueprintId);
     // After a lost answer there is no entry to look for, and so this waits until any read will do.
@@ -140,7 +136,7 @@ export function changeEntry(
 export async function removeEntry(graph: GraphWriter, { blueprintId, resourceAppId }: EntryKey): Promise<void> {
   const path = `${entriesOf(blueprintId).path}/${resourceAppId}`;
   const action = `stop agents inheriting permissions of ${resourceAppId}`;
-  additions(graph.session, blueprintId).entries.delete(resourceAppId);
+  graph.session.process.inheritableAdded(blueprintId).entries.delete(resourceAppId);
   await graph.remove({ method: "DELETE", path, action, permission });
   noteListWritten(graph, entriesOf(blueprintId).path);
 }

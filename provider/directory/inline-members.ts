@@ -165,21 +165,20 @@ export async function writeMembers(
   return written;
 }
 
-function memberships(state: MemberState): string[] {
-  return RELATIONS.flatMap(([name, idsName]) =>
-    (state[idsName] ?? []).map((id) => membership({ id: state.id, name }, id)),
+/** The keys of an object and of its listed members. */
+function keys({ id, ...values }: Partial<MemberState>): string[] {
+  if (id === undefined) return [];
+  const members = RELATIONS.flatMap(([name, idsName]) =>
+    stringsIn([values[name], values[idsName]]).map((member) => membership({ id, name }, member)),
   );
+  return unique([id, ...members]);
 }
 
 /** The part of a `Definition` that every resource with these arguments has. */
 export function inlineMembers(kind: AnyKind): InlineMembers {
   return {
     resolve: resolveMembers,
-    ownedKeys: memberships,
-    keptKeys: ({ id = "", ...inputs }) => [
-      id,
-      ...RELATIONS.flatMap(([name]) => stringsIn(inputs[name]).map((member) => membership({ id, name }, member))),
-    ],
+    keys,
     async warn(context, { id, ...inputs }) {
       await Promise.all(RELATIONS.map(([name]) => warnOfDisabled(context, { kind, id, name }, inputs[name])));
     },
@@ -192,5 +191,5 @@ export function inlineMembers(kind: AnyKind): InlineMembers {
   };
 }
 
-type Shared = "ownedKeys" | "keptKeys" | "warn" | "encrypted" | "findAlreadyGranted";
+type Shared = "keys" | "warn" | "encrypted" | "findAlreadyGranted";
 type InlineMembers = Required<Pick<Definition<MemberInputs, MemberIds>, Shared>> & { resolve: typeof resolveMembers };

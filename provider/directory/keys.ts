@@ -4,7 +4,6 @@ import { createOnce } from "../graph/create-once";
 import { isAnswer } from "../graph/graph-error";
 import type { GraphReader } from "../graph/reader";
 import { confirm, createdInThisRun, readBack, readWhole } from "../graph/replication";
-import { sharedLists } from "../graph/run-store";
 import type { GraphWriter } from "../graph/writer";
 import type { WriteContext } from "../model/context";
 import { idBuilder } from "../schema/ids";
@@ -14,6 +13,7 @@ import { PERMISSIONS } from "./permissions";
 import { keysSeen, noteBlueprint } from "./seen";
 import type { CredentialMetadata, KeyCredential } from "./types";
 
+export const KEY_TYPE = "BlueprintKey";
 export const certificateId = idBuilder("{blueprintId}/keys/{keyId}");
 
 /** Graph shows a thumbprint as hex or as base64, unless whoever added the key put something else there. */
@@ -24,15 +24,13 @@ export function thumbprintOf({ customKeyIdentifier: identifier }: CredentialMeta
   return bytes.length === 20 ? bytes.toString("hex").toUpperCase() : undefined;
 }
 
-/** The ids of the keys that the stack has on a blueprint, as each one's plan reports. */
-export const expectedCertificateIds = sharedLists("expected keys");
-
 /** A stale read can lack a key that the last `up` added, and a rewrite would then drop it. */
 async function untilOthersSeen({ graph, ownership }: WriteContext, blueprintId: string): Promise<void> {
-  const [seen, expected] = [keysSeen(graph.session, blueprintId), expectedCertificateIds(graph.session, blueprintId)];
+  const seen = keysSeen(graph.session, blueprintId);
+  const expected = (): readonly string[] => graph.session.run.expectedCertificateIds.get(blueprintId);
   const othersSeen = (): boolean =>
     createdInThisRun(graph, blueprintId) ||
-    (ownership.hasSeenAll("BlueprintKey") && expected.all().every((keyId) => seen.hasSeen(keyId)));
+    (ownership.hasSeenAll(KEY_TYPE) && expected().every((keyId) => seen.hasSeen(keyId)));
   if (!othersSeen())
     await confirm(graph, "the other certificates", () => readBlueprint(graph, blueprintId), othersSeen);
 }
@@ -69,7 +67,7 @@ export async function rewriteKeys(
       permission: PERMISSIONS.credentials,
     });
     if (added) {
-      ownership.claim(certificateId(blueprintId, keyId));
+      ownership.keep(certificateId(blueprintId, keyId));
       seen.added(keyId, added);
     } else {
       seen.removed(keyId);
@@ -126,7 +124,7 @@ export function addKey(
         permission: PERMISSIONS.credentials,
       }));
     const stored = { ...added, key: null, "@odata.context": undefined, "@odata.type": undefined };
-    ownership.claim(certificateId(blueprintId, stored.keyId));
+    ownership.keep(certificateId(blueprintId, stored.keyId));
     keysSeen(graph.session, blueprintId).added(stored.keyId, stored);
     cacheBlueprintWrite(graph, blueprintId, ({ keyCredentials }) => ({
       keyCredentials: [...keyCredentials.filter(({ keyId }) => keyId !== stored.keyId), stored],

@@ -3,6 +3,7 @@
  * object from another stack's after a lost answer or a kill. It is hidden from comparisons and outputs.
  */
 import { createHash, randomBytes } from "node:crypto";
+import { withoutParents } from "../schema/ids";
 
 const MARKER = /^pulumi-agent-id:(\w+):([0-9a-f]{16}):[0-9a-f]{16}$/;
 
@@ -30,6 +31,6 @@ export function madeBy(type: string, address: string, tags?: string[]): "this" |
 
 /** A test for the objects that one of these resources made. */
 export function madeByOneOf(type: string, addresses: string[]): (object: { tags?: string[] }) => boolean {
-  const digests = new Set(addresses.map(digest));
+  const digests = new Set(addresses.flatMap((address) => [address, withoutParents(address)]).map(digest));
   return ({ tags }) => digests.has(makerOf(type, tags) ?? "");
 }

@@ -5,6 +5,7 @@ import type { Query } from "../graph/query";
 import type { GraphReader } from "../graph/reader";
 import { createdInThisRun } from "../graph/replication";
 import type { ReadContext, WriteContext } from "../model/context";
+import { removeIfAllowed } from "../model/gate";
 import { type AlreadyGranted, warnOfExisting } from "../model/takeover";
 import { idBuilder } from "../schema/ids";
 import { quote } from "../text";
@@ -44,7 +45,7 @@ export function readMembers(graph: GraphReader, relation: Relation): Promise<Dir
   return readRelation(graph, relation.kind, relation.id, relationQuery(relation));
 }
 
-/** A membership's key in the ownership register. */
+/** A membership's key. The object is its id or its resource's address, and a user is an id or a principal name. */
 export function membership({ id, name }: Pick<Relation, "id" | "name">, memberId: string): string {
   return MEMBERSHIP_IDS[name](id, memberId);
 }
@@ -108,7 +109,7 @@ export async function addMember(
   const { graph, ownership } = context;
   const { kind, id, name } = relation;
   const query = relationQuery(relation);
-  ownership.claim(membership(relation, memberId));
+  ownership.keep(membership(relation, memberId));
   const isDeleted = (error: unknown): boolean => wasMember && isMissing(error, memberId);
   let isNew: boolean;
   try {
@@ -154,16 +155,16 @@ export function removeMember(
     const keys = [id, address].flatMap((of) =>
       [memberId, as, principalName].map((who) => membership({ id: of, name }, who)),
     );
-    if (keys.some((key) => ownership.isWanted(key))) return;
-    await graph.remove({
-      method: "DELETE",
-      path: `${kind.basePath(id)}/${name}/${memberId}/$ref`,
-      // A replica that has not seen the new sponsor takes the old one for the last.
-      isReplicationDelay: (error) => graph.hasWritten && error.answer === "lastSponsor",
-      action: `remove ${memberId} from the ${name} of ${kind.noun} ${id}`,
-      permission: kind.permissions[name],
+    await removeIfAllowed(context, { keys }, async () => {
+      await graph.remove({
+        method: "DELETE",
+        path: `${kind.basePath(id)}/${name}/${memberId}/$ref`,
+        // A replica that has not seen the new sponsor takes the old one for the last.
+        isReplicationDelay: (error) => graph.hasWritten && error.answer === "lastSponsor",
+        action: `remove ${memberId} from the ${name} of ${kind.noun} ${id}`,
+        permission: kind.permissions[name],
+      });
+      graph.cacheListWrite(query, (member) => member.id === memberId);
     });
-    ownership.release(membership(relation, memberId));
-    graph.cacheListWrite(query, (member) => member.id === memberId);
   });
 }

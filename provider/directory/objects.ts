@@ -111,13 +111,12 @@ export async function restoreObject(graph: GraphWriter, kind: AnyKind, id: strin
 }
 
 export async function deleteObject(context: WriteContext, kind: AnyKind, id: string, purge?: boolean): Promise<void> {
-  const { graph, log, ownership } = context;
+  const { graph, log } = context;
   const sentAt = Date.now();
   const { permissions, noun } = kind;
   const purpose = { action: `delete ${noun} ${id}`, permission: permissions.delete };
   const outcome = await graph.remove({ method: "DELETE", path: kind.basePath(id), ...purpose });
   graph.cacheWrite(kind.byId(id), () => undefined);
-  ownership.release(id);
   if (!purge) return;
 
   const item = deletedItem(kind, id);

@@ -2,9 +2,10 @@ import { randomInt, randomUUID } from "node:crypto";
 import { SECOND } from "../duration";
 import { createOnce } from "../graph/create-once";
 import { isAnswer } from "../graph/graph-error";
-import { readWhole } from "../graph/replication";
+import { find, readWhole } from "../graph/replication";
 import type { GraphWriter } from "../graph/writer";
 import type { WriteContext } from "../model/context";
+import { removeIfAllowed } from "../model/gate";
 import { idBuilder } from "../schema/ids";
 import { cacheBlueprintWrite, readBlueprint } from "./blueprints";
 import { BLUEPRINT } from "./kinds";
@@ -14,7 +15,12 @@ import type { PasswordCredential } from "./types";
 type Request = Partial<Record<"displayName" | "startDateTime" | "endDateTime", string>>;
 type IssuedPassword = PasswordCredential & { secretText: string };
 
-export const passwordId = idBuilder("{blueprintId}/passwords/{keyId}");
+/** It differs from a `BlueprintPassword`'s id, which goes on naming the first password after that has been removed. */
+export const passwordKey = idBuilder("{blueprintId}/passwordCredentials/{keyId}");
+
+/** The key of a password whose overlap has ended. It keeps a guard away, and leaves the removal to the password's child. */
+export const outgoingKey = (blueprintId: string, keyId: string): string =>
+  `${passwordKey(blueprintId, keyId)}/outgoing`;
 
 const iso = (time: number): string => new Date(time).toISOString();
 
@@ -37,8 +43,7 @@ export function addPassword(
   lifetimeMs: number,
 ): Promise<IssuedPassword> {
   const { graph } = context;
-  // Until Graph answers, a guard under another provider would take the new password for somebody else's.
-  return graph.withCrossProcessLock(blueprintId, async () => {
+  return graph.withLock(blueprintId, async () => {
     if (request.startDateTime || request.endDateTime) {
       const endDateTime = request.endDateTime ?? iso(Date.parse(request.startDateTime ?? "") + lifetimeMs);
       return addOnce(context, blueprintId, { ...request, endDateTime, keyId: randomUUID() });
@@ -75,10 +80,11 @@ async function addOnce(
         sameInstant(endDateTime, end) &&
         (request.displayName === undefined || displayName === request.displayName) &&
         !before.includes(keyId) &&
-        !ownership.isManaged(passwordId(blueprintId, keyId)),
+        !ownership.isManaged(passwordKey(blueprintId, keyId)),
     );
   const discard = async (keyId: string, isOurs: boolean, cause: string): Promise<undefined> => {
-    if (isOurs) await removePassword(context, blueprintId, keyId);
+    // Nobody has its secret, so nobody can want or need it.
+    if (isOurs) await revoke(graph, blueprintId, keyId);
     else log.warn(`${cause} may have left password ${keyId}. If nobody uses it, remove it.`);
   };
 
@@ -109,28 +115,32 @@ async function addOnce(
     },
   });
   const { secretText, ...metadata } = issued as IssuedPassword;
-  ownership.claim(passwordId(blueprintId, issued.keyId));
+  ownership.keep(passwordKey(blueprintId, issued.keyId));
   cachePasswordWrite(graph, blueprintId, issued.keyId, metadata);
   return { ...metadata, secretText };
 }
 
-/** Removes a password, unless another resource claims it. */
-export async function removePassword(context: WriteContext, blueprintId: string, keyId: string): Promise<void> {
-  if (!context.ownership.isClaimed(passwordId(blueprintId, keyId))) await revokePassword(context, blueprintId, keyId);
+async function revoke(graph: GraphWriter, blueprintId: string, keyId: string): Promise<void> {
+  await graph.remove({
+    method: "POST",
+    path: `${BLUEPRINT.path(blueprintId)}/removePassword`,
+    body: { keyId },
+    action: `remove password ${keyId} from blueprint ${blueprintId}`,
+    permission: PERMISSIONS.credentials,
+  });
+  cachePasswordWrite(graph, blueprintId, keyId);
 }
 
-/** Removes a password, whoever claims it. */
-export function revokePassword({ graph, ownership }: WriteContext, blueprintId: string, keyId: string): Promise<void> {
+/** Returns whether it removed the password. */
+export function removePassword(context: WriteContext, blueprintId: string, keyId: string): Promise<boolean> {
+  const { graph, ownership } = context;
+  const key = passwordKey(blueprintId, keyId);
+  const readHint = async (): Promise<string | null | undefined> =>
+    (await readBlueprint(graph, blueprintId)).passwordCredentials.find((password) => password.keyId === keyId)?.hint;
   return graph.withLock(blueprintId, async () => {
-    if (ownership.was("released", passwordId(blueprintId, keyId))) return;
-    await graph.remove({
-      method: "POST",
-      path: `${BLUEPRINT.path(blueprintId)}/removePassword`,
-      body: { keyId },
-      action: `remove password ${keyId} from blueprint ${blueprintId}`,
-      permission: PERMISSIONS.credentials,
-    });
-    ownership.release(passwordId(blueprintId, keyId));
-    cachePasswordWrite(graph, blueprintId, keyId);
+    if (ownership.wasRemoved(key)) return false;
+    const needsHint = graph.session.run.events.has("consumer behind");
+    const hint = needsHint ? await find(graph, `password ${keyId}`, readHint) : undefined;
+    return removeIfAllowed(context, { keys: [key], isCredential: true, hint }, () => revoke(graph, blueprintId, keyId));
   });
 }

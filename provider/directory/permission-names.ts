@@ -4,7 +4,6 @@ import { literal } from "../graph/odata";
 import type { Query } from "../graph/query";
 import type { GraphReader } from "../graph/reader";
 import { findRecent } from "../graph/replication";
-import { sharedIds } from "../graph/run-store";
 import type { ReadContext } from "../model/context";
 import { didYouMean, isGuid, quote } from "../text";
 import { unique } from "../values";
@@ -26,9 +25,6 @@ interface Request {
 
 const KINDS = ["roles", "scopes"] as const;
 type Kind = (typeof KINDS)[number];
-
-/** The appIds of the blueprints whose roles or scopes this run changes. */
-export const changingApis = sharedIds("changing API", "run");
 
 export function apiQuery(appId: string): Query<ServicePrincipal> {
   const action = `read the permissions that ${appId} offers`;
@@ -95,7 +91,7 @@ function noPrincipal(appId: string): string {
 export async function checkNames(context: ReadContext, inputs: Partial<Request>, before?: Request): Promise<void> {
   const { graph, log, options } = context;
   const { resourceAppId } = inputs;
-  if (!resourceAppId || changingApis(graph.session).has(resourceAppId)) return;
+  if (!resourceAppId || graph.session.run.changingApis.has(resourceAppId)) return;
   const request = newNames({ ...inputs, resourceAppId }, before);
   const api = await graph.get(apiQuery(resourceAppId));
   if (!api) return log.warn(`${noPrincipal(resourceAppId)} Until then nothing can be granted.`);
@@ -121,7 +117,7 @@ interface Resolved {
 export async function resolveNames(graph: GraphReader, request: Request, before?: Request): Promise<Resolved> {
   const { resourceAppId } = request;
   // If this run changes the API, an old name may be on its way back.
-  const required = changingApis(graph.session).has(resourceAppId) ? request : newNames(request, before);
+  const required = graph.session.run.changingApis.has(resourceAppId) ? request : newNames(request, before);
   const api = await readApi(graph, required);
   if (!api) throw new AgentIdError("ERR_NOT_FOUND", noPrincipal(resourceAppId));
   const problems = misspellings(api, required);

@@ -5,7 +5,7 @@ import type { Query } from "../graph/query";
 import type { GraphReader } from "../graph/reader";
 import type { GraphWriter } from "../graph/writer";
 import { idBuilder } from "../schema/ids";
-import { ROLES_PERMISSION } from "./grants";
+import { grantedKeys, grantId, ROLES_PERMISSION } from "./grants";
 import { SERVICE_PRINCIPAL } from "./kinds";
 import { readRelation } from "./objects";
 import { PERMISSIONS } from "./permissions";
@@ -22,6 +22,16 @@ export interface AssignedTo {
 export const DEFAULT_ACCESS = "00000000-0000-0000-0000-000000000000";
 
 export const assignmentId = idBuilder("{blueprintPrincipalId}/roleAssignments/{assigneeId}/{appRoleId}");
+
+/** Every key of one role of one holder. A grant knows it by its name or its id, and a role assignment by its id. */
+export function roleKeys(
+  holderId: string,
+  api: { id: string; appId: string },
+  role: { id: string; name?: string },
+): string[] {
+  const grant = grantId(holderId, api.appId);
+  return [assignmentId(api.id, holderId, role.id), `${grant}/${role.id}`, ...grantedKeys(grant, { roles: role.name })];
+}
 
 export function assignedToQuery(id: string): Query<AssignedTo[]> {
   return relatedList(

@@ -3,7 +3,6 @@ import { where } from "../graph/odata";
 import type { Listed, Query, Siblings } from "../graph/query";
 import { madeByOneOf } from "./marker";
 import { PERMISSIONS } from "./permissions";
-import { agentsSeen, parentsSeen } from "./seen";
 import type { ServicePrincipal, User } from "./types";
 
 function listOf<T extends Listed>(collection: string, select: string, filter = ""): Query<T[]> {
@@ -20,13 +19,13 @@ export const blueprintSiblings = (collection: string): Siblings<ServicePrincipal
 export const principalSiblings = (collection: string): Siblings<ServicePrincipal> => ({
   type: "BlueprintPrincipal",
   lists: () => [listOf(collection, "createdByAppId,appId")],
-  ours: (session) => (principal) => parentsSeen(session).has(principal.appId ?? ""),
+  ours: (session) => (principal) => session.process.parentsSeen.has(principal.appId ?? ""),
 });
 
 export const agentSiblings = (collection: string): Siblings<ServicePrincipal> => ({
   type: "AgentIdentity",
   lists: (session) =>
-    [...parentsSeen(session)].map((appId) =>
+    [...session.process.parentsSeen].map((appId) =>
       listOf(collection, "createdByAppId,tags", where({ agentIdentityBlueprintId: appId })),
     ),
   ours: (_, addresses) => madeByOneOf("agentIdentity", addresses),
@@ -35,5 +34,5 @@ export const agentSiblings = (collection: string): Siblings<ServicePrincipal> =>
 export const userSiblings = (collection: string): Siblings<User> => ({
   type: "AgentUser",
   lists: () => [listOf(collection, "identityParentId")],
-  ours: (session) => (user) => agentsSeen(session).has(user.identityParentId ?? ""),
+  ours: (session) => (user) => session.process.agentsSeen.has(user.identityParentId ?? ""),
 });

@@ -3,7 +3,6 @@ import { confirmDrift } from "../graph/replication";
 import { BLUEPRINT, type Kind } from "./kinds";
 import { withoutMarkers } from "./marker";
 import { readObject } from "./objects";
-import { appIdsSeen, tagsSeen } from "./seen";
 import type { ServicePrincipal } from "./types";
 
 /** A principal or an agent, with only its own tags. Graph mixes in its blueprint's. */
@@ -18,12 +17,12 @@ export async function readWithOwnTags(
   const read = async (): Promise<ServicePrincipal> => {
     const object = await readObject(graph, kind, id);
     const appId = object.agentIdentityBlueprintId ?? object.appId ?? "";
-    const inherited = tagsSeen(graph.session, appId);
+    const inherited = graph.session.process.tagsSeen(appId);
     const tags = withoutMarkers(object.tags);
     if (tags.some((tag) => !known.includes(tag) && !inherited.has(tag))) {
       const [blueprint] = await graph.list(BLUEPRINT.list({ appId }));
       // Another tenant's blueprint cannot be read, so any tag that is not ours may be inherited.
-      const isExternal = !blueprint && !appIdsSeen(graph.session).has(appId);
+      const isExternal = !blueprint && !graph.session.process.appIdsSeen.has(appId);
       if (isExternal && recorded) return { ...object, tags: tags.filter((tag) => recorded.includes(tag)) };
       blueprint?.tags?.forEach((tag) => inherited.add(tag));
     }

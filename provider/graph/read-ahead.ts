@@ -9,7 +9,6 @@ import { isGraphError } from "./graph-error";
 import { subjectOf } from "./odata";
 import { type Listed, type Query, sendQuery, type Siblings } from "./query";
 import { RetryBudget } from "./retry-budget";
-import { runStore } from "./run-store";
 import type { Session } from "./session";
 
 /** With fewer objects, listing them saves nothing. */
@@ -52,7 +51,7 @@ class ReadAhead {
   private advance(): void {
     const due = [...this.due].filter(({ refused }) => !refused);
     this.due.clear();
-    const addresses = this.session.channel.resources(this.siblings.type);
+    const addresses = this.session.run.resources.get(this.siblings.type).flat();
     const expected = Math.max(addresses.length, this.asked.size);
     if (expected < MANY) return;
     if ([...this.asked].some((id) => !this.listed.has(id))) this.readPages(expected);
@@ -116,13 +115,11 @@ function copier(query: Query<unknown>, id: string): Template["queryFor"] {
   });
 }
 
-const kinds = runStore(() => new Map<Siblings, ReadAhead>());
-
 /** Is told of each read that the cache could not answer. */
 export function readAheadOf(session: Session, query: Query<unknown>): void {
   const id = subjectOf(query.path);
   if (id === undefined) return;
-  const all = kinds(session);
+  const all = session.process.readAhead as Map<Siblings, ReadAhead>;
   const { siblings } = query;
   if (siblings && !all.has(siblings)) all.set(siblings, new ReadAhead(session, siblings));
   const knowsIt = ({ asked, listed }: ReadAhead): boolean => asked.has(id) || listed.has(id);

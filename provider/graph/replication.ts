@@ -15,6 +15,7 @@
  * | Does my write show?            | `readBack`          | This resource's last write   | It shows                 |
  * | Is this unexpected value real? | `confirm`           | The start of the run         | It goes away             |
  * | ...to report it?               | `confirmDrift`      | The same, or never (below)   | It goes away             |
+ * | ...if only we remove it?       | `confirmLeftover`   | The start of the run         | The stack is long unused |
  * | The whole list                 | `readWhole`         | The start of the run         | Never                    |
  * | ...to rewrite it               | `readToRewrite`     | The start of the run         | See the function         |
  * | ...after a lost answer         | `readAfterConflict` | Now                          | Never                    |
@@ -32,7 +33,6 @@
 import { SECOND } from "../duration";
 import type { GraphError } from "./graph-error";
 import type { Accept, GraphReader } from "./reader";
-import { runStore } from "./run-store";
 
 type Reads<T> = () => Promise<T>;
 
@@ -40,26 +40,22 @@ type Reads<T> = () => Promise<T>;
 const AGREEING_READS = 5;
 const LONGEST_READ_AGE = 2 * SECOND;
 
-/** What this run knows of an object's age, by its id. */
-const objects = runStore((): { created?: boolean; appearedAt?: number; firstMissedAt?: number } => ({}));
-/** When this run last wrote to a list, by its path. */
-const lists = runStore((): { writtenAt?: number } => ({}));
-
 export function noteAppeared({ session }: GraphReader, objectId: string, how: "created" | "restored" | "found"): void {
-  Object.assign(objects(session, objectId), { appearedAt: Date.now(), [how]: true });
-  if (session.channel.hasProvider) session.channel.note("appeared", objectId, Date.now());
+  if (how === "created") session.process.objects(objectId).created = true;
+  session.run.appearedAt.add(objectId, Date.now());
 }
 
 /** If so, nothing about the object can date from an earlier run. */
 export function createdInThisRun({ session }: GraphReader, objectId: string): boolean {
-  return objects(session, objectId).created === true;
+  return session.process.objects(objectId).created === true;
 }
 
 const replicatedAt = (graph: GraphReader, writtenAt: number): number => writtenAt + graph.settings.settleTimeMs;
 const ownWriteReplicatedAt = (graph: GraphReader): number => replicatedAt(graph, graph.lastWriteAt);
 
 function notFoundTrustedAt(graph: GraphReader, objectId?: string): number {
-  const { appearedAt = 0 } = objects(graph.session, objectId);
+  // Another provider of this run may have made it a moment ago.
+  const appearedAt = graph.session.run.appearedAt.get(objectId ?? "").at(-1) ?? 0;
   return replicatedAt(graph, Math.max(graph.session.startedAt, graph.lastWriteAt, appearedAt));
 }
 
@@ -98,9 +94,7 @@ export async function findLiveOrDeleted<T>(
   id: string,
   read: Record<"live" | "deleted", Reads<T | undefined>>,
 ): Promise<{ live?: T; deleted?: T }> {
-  const known = objects(graph.session, id);
-  // Another provider of this run may have made it a moment ago.
-  known.appearedAt ??= graph.session.channel.noted("appeared", id) as number | undefined;
+  const known = graph.session.process.objects(id);
   // If it was deleted, that was before the first 404.
   const missedAt = (known.firstMissedAt ??= Date.now());
   const deleted = mayTrustFirstRead(graph) ? await read.deleted() : undefined;
@@ -131,6 +125,10 @@ export function confirm<T>(graph: GraphReader, what: string, read: Reads<T>, ok:
 /** The same, for drift that a preview only reports. */
 export const confirmDrift: typeof confirm = (graph, what, read, ok, id) =>
   confirm(graph, what, read, (value) => ok(value) || mayTrustFirstRead(graph), id);
+
+/** The same, for something that only the stack's last `up` can have removed. */
+export const confirmLeftover: typeof confirm = (graph, what, read, ok, id) =>
+  confirm(graph, what, read, (value) => ok(value) || wasWrittenLongAgo(graph), id);
 
 /**
  * A value of which a write repeats parts that are not ours. If it was read ahead or in a refresh, others may have
@@ -175,7 +173,7 @@ export function readAfterConflict<T>(graph: GraphReader, what: string, read: Rea
 /** Waits until every replica has a list's last write, for a list that Graph itself rewrites whole on each addition. */
 export async function beforeAdding(graph: GraphReader, what: string, read: Reads<unknown>, list: List): Promise<void> {
   const before = createdInThisRun(graph, list.objectId) ? 0 : graph.session.startedAt;
-  const until = replicatedAt(graph, lists(graph.session, list.path).writtenAt ?? before);
+  const until = replicatedAt(graph, graph.session.process.listsWrittenAt.get(list.path) ?? before);
   if (Date.now() < until) await untilReplicated(graph, what, read, until);
 }
 
@@ -187,7 +185,7 @@ export function readAfterAdding<T>(graph: GraphReader, what: string, read: Reads
 type List = Record<"path" | "objectId", string>;
 
 export function noteListWritten({ session }: GraphReader, path: string): void {
-  lists(session, path).writtenAt = Date.now();
+  session.process.listsWrittenAt.set(path, Date.now());
 }
 
 /** Waits until every replica has what another provider process wrote at `writtenAt`. */

@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { createSignIn } from "../auth/sign-in";
-import { Channel } from "../channel";
+import { ProcessState, RunState } from "../run/state";
 import type { Settings } from "../settings/settings";
 import { createTransport, type Transport } from "../transport/transport";
 import { GraphClient } from "./client";
@@ -24,12 +24,15 @@ export class Session {
   stackWrittenAt = 0;
   /** The tenant of those resources, which is known without signing in. */
   stackTenantId?: string;
-  /** It is empty until `check` connects it, and so in a refresh or a destroy. */
-  channel = new Channel();
+  /** The program could open no channel, and this is its default provider. */
+  mayWriteWithoutLocks = false;
+  readonly run = new RunState();
+  readonly process: ProcessState;
 
   constructor(readonly client: GraphClient) {
     this.settings = client.settings;
     this.clock = client.connection.clock;
+    this.process = new ProcessState(this.settings.settleTimeMs);
     this.cache = new ReadCache(this.settings.settleTimeMs);
   }
 }

@@ -1,46 +1,50 @@
 /**
- * Keeps the provider processes of one run out of each other's way. Even a program without a `Provider` needs this:
- * one that has just left it still runs its deletes.
+ * Keeps the provider processes of one run from rewriting one list at the same time. Even a program without a `Provider`
+ * needs this: one that has just left it still runs its deletes.
  */
+import { randomUUID } from "node:crypto";
 import { AgentIdError } from "../errors";
 import type { GraphReader } from "./reader";
 import { afterOthers, lockAbandonedAt } from "./replication";
 
-type Turn = { sessionId: string; endedAt: number };
-
 const REASON = "another provider's change to the same object";
 
-const lastTurn = ({ session }: GraphReader, key: string): Turn | undefined =>
-  session.channel.noted("turn", key) as Turn | undefined;
+/**
+ * Runs `change` while no other process changes the list `key`. A process knows only its own writes, so it first waits
+ * for another's to replicate.
+ */
+export async function inTurn<T>(graph: GraphReader, key: string, change: () => Promise<T>): Promise<T> {
+  const { run, id: sessionId } = graph.session;
+  const [ticket, since] = [randomUUID(), Date.now()];
+  const ended = (): { sessionId: string; endedAt?: number }[] => run.turns.get(key).filter(({ endedAt }) => endedAt);
+  // A ticket is in the table once while it waits or holds the lock, and twice after that.
+  const holder = (): string | undefined => {
+    const tickets = run.turns.get(key).map((turn) => turn.ticket);
+    return tickets.find((one) => tickets.indexOf(one) === tickets.lastIndexOf(one));
+  };
 
-/** Runs `task` while no other provider process holds `key`. */
-export async function exclusively<T>(graph: GraphReader, key: string, task: () => Promise<T>): Promise<T> {
-  const { channel } = graph.session;
-  const since = Date.now();
-  while (!channel.tryLock(key)) {
-    // The other process may have died with the lock.
-    if (Date.now() >= lockAbandonedAt(graph, Math.max(since, lastTurn(graph, key)?.endedAt ?? 0)))
-      throw new AgentIdError("ERR_TIMEOUT", `\`agentid:timeout\` ran out while waiting for ${REASON}.`);
-    await graph.budget.pauseInQueue(REASON, since);
-  }
+  run.turns.add(key, { ticket, sessionId });
+  let hasStarted = false;
   try {
-    return await task();
+    while (requireLocks(graph) && holder() !== ticket) {
+      // The other process may have died with the lock.
+      if (Date.now() >= lockAbandonedAt(graph, Math.max(since, ended().at(-1)?.endedAt ?? 0)))
+        throw new AgentIdError("ERR_TIMEOUT", `\`agentid:timeout\` ran out while waiting for ${REASON}.`);
+      await graph.budget.pauseInQueue(REASON, since);
+    }
+    const last = ended().at(-1);
+    if (last?.endedAt && last.sessionId !== sessionId) await afterOthers(graph, REASON, last.endedAt);
+    hasStarted = true;
+    return await change();
   } finally {
-    channel.unlock(key);
+    run.turns.add(key, { ticket, sessionId, endedAt: hasStarted ? Date.now() : undefined });
   }
 }
 
-/**
- * Changes a list that is rewritten whole, for a caller that holds `key`. A process knows only its own writes, so it
- * first waits for another's to replicate.
- */
-export async function inTurn<T>(graph: GraphReader, key: string, change: () => Promise<T>): Promise<T> {
-  const { channel, id: sessionId } = graph.session;
-  const last = lastTurn(graph, key);
-  if (last && last.sessionId !== sessionId) await afterOthers(graph, REASON, last.endedAt);
-  try {
-    return await change();
-  } finally {
-    channel.note("turn", key, { sessionId, endedAt: Date.now() } satisfies Turn);
-  }
+/** Without a channel no lock works. The default provider alone goes on then, so that one process at most writes. */
+function requireLocks({ session }: GraphReader): true {
+  const { problem } = session.run.channel;
+  if (problem === undefined || session.mayWriteWithoutLocks) return true;
+  const risk = "The list was not changed, because that could undo another provider's change to it.";
+  throw new AgentIdError("ERR_CONFLICT", `${risk} The channel between them failed, as ${problem}.`);
 }

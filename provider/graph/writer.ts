@@ -8,7 +8,7 @@ import type { Query } from "./query";
 import { GraphReader, type Log } from "./reader";
 import { type DelayHints, noteAppeared, retryDeadlines } from "./replication";
 import type { Session } from "./session";
-import { exclusively, inTurn } from "./turns";
+import { inTurn } from "./turns";
 
 export interface Write extends Call, DelayHints {
   /** The properties that it sets, if it is not a PATCH of them. */
@@ -45,7 +45,6 @@ export class GraphWriter extends GraphReader {
   patched: Bag = {};
   protected override readonly readsAhead = false;
   private readonly heldLocks = new Set<string>();
-  private readonly heldCrossProcessLocks = new Set<string>();
   private readonly heldListLocks = new Set<string>();
 
   constructor(
@@ -69,18 +68,9 @@ export class GraphWriter extends GraphReader {
     );
   }
 
-  /** The same, and it keeps out the run's other provider processes. */
-  withCrossProcessLock<T>(key: string, task: () => Promise<T>): Promise<T> {
-    return reentrant(this.heldCrossProcessLocks, key, task, (held) =>
-      this.withLock(key, () => exclusively(this, key, held)),
-    );
-  }
-
-  /** The same, for a change to a list that is rewritten whole. */
+  /** The same, for a change to a list that is rewritten whole. It keeps out the run's other provider processes too. */
   withListLock<T>(key: string, task: () => Promise<T>): Promise<T> {
-    return reentrant(this.heldListLocks, key, task, (held) =>
-      this.withCrossProcessLock(key, () => inTurn(this, key, held)),
-    );
+    return reentrant(this.heldListLocks, key, task, (held) => this.withLock(key, () => inTurn(this, key, held)));
   }
 
   /**

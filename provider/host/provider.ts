@@ -18,9 +18,6 @@ import { pack, tooNew, unpack } from "./state";
 
 export type Provider = Required<Omit<pulumi.dynamic.ResourceProvider<Bag, Bag>, "configure">>;
 
-const NOT_DELETED =
-  "It was not deleted, because a step that failed in this `up` may still need it. The next `up` without a failure deletes it.";
-
 /** A resource from `get` has no record. */
 const isStored = (properties: Properties): properties is Stored => properties.record !== undefined;
 
@@ -50,8 +47,7 @@ export function createProvider(definition: AnyDefinition, currentRun: () => Run)
       const program = unpack(news);
       const previous = Object.keys(olds).length > 0 ? unpack(olds).values : undefined;
       const reasons = await perform([program], news, async ({ context }) => {
-        currentRun().connectInCheck(__channel);
-        currentRun().diffs.noteCheck(context, definition);
+        currentRun().noteCheck(context, __channel);
         const found = (await check(context, definition, program, previous)).map((reason) => context.log.mask(reason));
         return currentRun().postpone(context.address, found);
       }).catch((error: unknown) => [messageOf(error)]);
@@ -65,10 +61,10 @@ export function createProvider(definition: AnyDefinition, currentRun: () => Run)
       if (!isStored(stored)) return Promise.resolve({ changes: true, replaces: ["id"] });
       return perform([stored, program], news, async ({ context }) => {
         await requireTenant(context.graph, stored, context.graph.settings.detectDrift);
-        const { diffs, channel, invalid } = currentRun();
+        const { diffs, state, invalid } = currentRun();
         if (invalid.has(context.address)) return { changes: true };
         const { changes, replaces, expected } = await diffs.answer(context, { definition, id, stored }, program);
-        if (expected) channel.expectOutputs(String(olds.__record), expected);
+        if (expected) state.expectedOutputs.add(String(olds.__record), expected);
         return { changes, replaces };
       });
     },
@@ -108,11 +104,9 @@ export function createProvider(definition: AnyDefinition, currentRun: () => Run)
 
     delete(id, props) {
       const stored = unpack(props) as Stored;
-      return perform([stored], props, async ({ context, forWriting }) => {
-        currentRun().connectBeforeDelete();
-        if (currentRun().channel.hasFailure) throw new AgentIdError("ERR_CONFLICT", NOT_DELETED);
+      return perform([stored], props, async ({ context, forDeleting }) => {
         await requireTenant(context.graph, stored);
-        await remove(forWriting(), { definition, id, stored });
+        await remove(forDeleting(), { definition, id, stored });
       });
     },
   };

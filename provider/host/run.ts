@@ -1,33 +1,40 @@
 import { randomUUID } from "node:crypto";
-import { Channel } from "../channel";
-import { AgentIdError } from "../errors";
+import { AgentIdError, messageOf } from "../errors";
 import type { GraphClient } from "../graph/client";
 import { Journal } from "../graph/journal";
 import { GraphReader } from "../graph/reader";
 import { Session } from "../graph/session";
 import { GraphWriter } from "../graph/writer";
-import type { ReadContext } from "../model/context";
+import type { Writing } from "../lifecycle/outputs";
+import type { ReadContext, Stage } from "../model/context";
 import { type Logger, withoutRepeats } from "../model/logger";
-import { Ownership, type OwnershipRegister } from "../model/ownership";
+import { Ownership } from "../model/ownership";
 import type { Options, StateRecord } from "../model/record";
-import { addressOf } from "../schema/ids";
-import type { SharedStore, Store } from "../store";
+import type { ChannelInput, Log } from "../run/channel";
+import type { RunState } from "../run/state";
+import { addressOf, withoutParents } from "../schema/ids";
+import type { Store } from "../store";
+import { isBag } from "../values";
 import { Diffs } from "./diff";
+import { LastTasks } from "./last-tasks";
 
 /** One call of the engine for one resource. */
 export interface Call {
   context: ReadContext;
   journal: Journal;
-  /** Only a call that may change the tenant uses this. */
-  forWriting: () => ReadContext & { graph: GraphWriter };
+  /** Only a call that may change the tenant uses one of these two. */
+  forWriting: () => Writing;
+  forDeleting: () => Writing;
 }
 
 export interface Stores {
   journal: Store;
-  channel: (folder: string) => SharedStore;
-  /** The folder of the channel that another process of this run uses. */
-  findChannel?: () => string | undefined;
+  openLog: (folder: string) => Log;
+  /** The folder of the channel that this run's program has opened, if it has. */
+  findLog: () => string | undefined;
 }
+
+const OLD_COPY = "a copy of pulumi-agent-id from before 0.3.0 declares the resources. Upgrade that copy";
 
 /** One Pulumi command, in one provider process. The engine starts a process for each provider. */
 export class Run {
@@ -35,10 +42,8 @@ export class Run {
   readonly print: (line: string) => void;
   /** By address: why a resource's check failed, where that was postponed. */
   readonly invalid = new Map<string, string>();
-  private checkedIn?: string;
-  private isConnected = false;
   private readonly session: Session;
-  private readonly register: OwnershipRegister = new Map();
+  private readonly lastTasks: LastTasks;
   private readonly journalKeys = new Set<string>();
 
   constructor(
@@ -47,31 +52,41 @@ export class Run {
     print: (line: string) => void,
   ) {
     this.session = new Session(client);
+    this.lastTasks = new LastTasks(this.session);
     this.print = withoutRepeats(print);
   }
 
-  get channel(): Channel {
-    return this.session.channel;
+  get state(): RunState {
+    return this.session.run;
   }
 
-  /** Each `check` names the channel. */
-  connectInCheck(folder: unknown): void {
-    if (typeof folder !== "string" || folder === this.checkedIn) return;
-    this.checkedIn = folder;
-    this.connect(folder);
-    this.channel.reportCheck();
+  /** Each `check` says where the channel is. */
+  noteCheck({ address }: ReadContext, input: unknown): void {
+    const given = (isBag(input) ? input : { problem: OLD_COPY }) as Partial<Record<"folder" | "problem", string>> &
+      ChannelInput;
+    this.connect(given.folder, given.problem);
+    if (!this.state.channel.isConnected)
+      this.session.mayWriteWithoutLocks = !("hasOwnProvider" in given && given.hasOwnProvider);
+    this.diffs.checked.add(address);
+    this.state.checked.add(address);
   }
 
-  /** A delete needs what the program and the other processes know, even if this process has had no `check`. */
-  connectBeforeDelete(): void {
-    const folder = this.isConnected ? undefined : this.stores.findChannel?.();
-    if (folder !== undefined) this.connect(folder);
-  }
-
-  private connect(folder: string): void {
-    this.isConnected = true;
-    this.session.channel = new Channel(this.stores.channel(folder));
-    this.session.isPreview = this.channel.isPreview;
+  /** Without a `folder`, it looks for one. Finding none is a problem only if `otherwise` says so: a destroy has no program. */
+  private connect(folder?: string, otherwise?: string): void {
+    const { channel, events } = this.state;
+    if (channel.isConnected || channel.problem !== undefined) return;
+    try {
+      folder ??= this.stores.findLog();
+      if (folder !== undefined) channel.connect(this.stores.openLog(folder));
+      else if (otherwise !== undefined) channel.fail(otherwise);
+    } catch (error) {
+      channel.fail(`its file could not be opened (${messageOf(error)})`);
+    }
+    this.session.isPreview = events.has("preview");
+    if (channel.problem !== undefined)
+      this.print(
+        `warning: pulumi-agent-id removes nothing in this run. Its channel to the program failed, as ${channel.problem}.`,
+      );
   }
 
   /**
@@ -79,30 +94,64 @@ export class Run {
    * inputs that they never got. A failed check would stop the whole run, so the reasons are kept for a write instead.
    */
   postpone(address: string, reasons: string[]): string[] {
-    if (reasons.length === 0 || !this.channel.hasFailure) return reasons;
+    if (reasons.length === 0 || !this.state.events.has("failure")) return reasons;
     this.invalid.set(address, reasons.join("; "));
     return [];
+  }
+
+  /** Before the program has finished, Pulumi deletes only for `deleteBeforeReplace`. It checks that resource first. */
+  private stageOfDelete(address: string): Stage {
+    // A provider whose resources have all left the program, or are not targeted, gets no `check`.
+    this.connect();
+    if (!this.state.channel.isConnected || this.state.events.has("program finished")) return "delete";
+    const isChecked = [...this.diffs.checked].some((other) => [other, withoutParents(other)].includes(address));
+    return isChecked ? "own early delete" : "early delete for another";
   }
 
   begin(type: string, options: Options, log: Logger, record?: StateRecord): Call {
     const { session } = this;
     const address = addressOf(type, options);
-    const ownership = new Ownership(this.register, record?.instance ?? randomUUID(), this);
+    const instance = record?.instance ?? randomUUID();
     const journal = new Journal(this.stores.journal, this.journalKeys, `${session.settings.graphEndpoint} ${address}`);
     // A killed update or delete may have written something, just now, that the state does not show.
-    const change = `/change/${ownership.instance}`;
+    const change = `/change/${instance}`;
     const wasKilled = record !== undefined && journal.interrupted(change) !== undefined;
     if (wasKilled) record.incomplete ??= "update";
     const writtenAt = wasKilled ? Infinity : (record?.writtenAt ?? 0);
     session.stackWrittenAt = Math.max(session.stackWrittenAt, writtenAt);
     session.stackTenantId ??= record?.tenantId;
-    const context = { graph: new GraphReader(session, log, writtenAt), log, ownership, address, options };
-    const forWriting: Call["forWriting"] = () => {
+
+    const writing = (stage: Stage): Writing => ({
+      ...context,
+      stage,
+      graph: new GraphWriter(session, log, writtenAt, journal),
+      ownership: new Ownership(session.run, instance, stage === "own early delete" ? address : undefined),
+    });
+    const context: ReadContext = {
+      graph: new GraphReader(session, log, writtenAt),
+      ownership: new Ownership(session.run, instance),
+      log,
+      address,
+      options,
+      atEnd: (task) =>
+        this.lastTasks.add(() =>
+          task({ ...writing("delete"), savePartial: () => undefined }).then(
+            () => undefined,
+            (error: unknown) => log.line(messageOf(error)),
+          ),
+        ),
+    };
+    const forStage = (stage: Stage): Writing => {
       const reasons = this.invalid.get(address);
       if (reasons) throw new AgentIdError("ERR_INVALID_INPUT", reasons);
       if (record) journal.begin(change);
-      return { ...context, graph: new GraphWriter(session, log, writtenAt, journal) };
+      return writing(stage);
     };
-    return { context, journal, forWriting };
+    return {
+      context,
+      journal,
+      forWriting: () => forStage("edit"),
+      forDeleting: () => forStage(this.stageOfDelete(address)),
+    };
   }
 }

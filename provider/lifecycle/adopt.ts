@@ -36,7 +36,7 @@ async function planAdoption(context: ReadContext, { definition, program }: Decla
     const advice = "Make the program match it, or take the `import` option out to create a new one.";
     throw new AgentIdError("ERR_CONFLICT", `Cannot adopt ${id}: ${problem}. ${advice}`);
   }
-  context.ownership.hold(resource.id);
+  context.ownership.markExisting(resource.id);
   context.log.warn(`adopts ${id}. From then on this stack manages it, and a destroy deletes it.`);
   for (const found of comparison.differences) context.log.warn(`adopting changes ${describe(context, found)}`);
   return comparison;
@@ -46,7 +46,7 @@ async function planAdoption(context: ReadContext, { definition, program }: Decla
 export async function adopt(context: WriteContext, resource: Declared, id: string): Promise<Bag> {
   const { definition } = resource;
   const { change } = await planAdoption(context, resource, id);
-  context.ownership.claim(change.state.id);
+  context.ownership.keep(change.state.id);
   const written = await definition.update?.(context, change);
   return withLive(definition, merged(withLive(definition, change.state, change.live), change.patch), written ?? {});
 }

@@ -22,7 +22,7 @@ export async function check(
   const { graph, log } = context;
   const { values, options } = program;
   // Mark a new resource as seen here. `plan` marks existing ones.
-  if (!previous) context.ownership.hold(context.address);
+  if (!previous) context.ownership.markExisting(context.address);
   // After a refresh the engine fills an ignored argument with the tenant's value, which need not pass our rules.
   const ignored = leavesOf(definition.fields, [], values)
     .filter((leaf) => previous && leaf.path.length === 1 && isIgnored(leaf, options.ignoreChanges))

@@ -48,7 +48,7 @@ export async function create(writing: Writing, definition: AnyDefinition, progra
     const id = formatId(definition.idFormat, actual);
     const state = await storedAfterWrite(context, definition, program, actual, adopted ? ignoreChanges : []);
     if (replacedIds(context).length > 0) state.record.replaced = replacedIds(context);
-    context.ownership.claim(...keysOf({ definition, id, stored: state }));
+    context.ownership.keep(...keysOf({ definition, id, stored: state }));
     return { id, state };
   };
   await context.graph.caller();

@@ -1,6 +1,7 @@
 import type { AnyDefinition, State } from "../model/definition";
 import type { Stored } from "../model/record";
 import { normalizeMembers } from "../schema/fields";
+import { keysOfState } from "../schema/keys";
 import { hasUnknown } from "../schema/unknown";
 import { type Bag, mapValues } from "../values";
 
@@ -21,7 +22,11 @@ export function stateOf({ definition, id, stored }: Deployed): State<Bag, Bag> {
   return { ...normalizeMembers(definition.fields, stored.values), id };
 }
 
-/** Its keys in the ownership register, the id first. */
-export function keysOf(resource: Deployed): string[] {
-  return [resource.id, ...(resource.definition.ownedKeys?.(stateOf(resource)) ?? [])];
+export function keysOf({ definition, id, stored }: Deployed): string[] {
+  return keysOfState(definition, { ...stored.values, id }, stored.record.declared);
+}
+
+/** Its id, if that is the key of its whole object. A grant, for one, shares its id with others. */
+export function wholeKey(resource: Deployed): string[] {
+  return keysOf(resource).filter((key) => key.toLowerCase() === resource.id.toLowerCase());
 }

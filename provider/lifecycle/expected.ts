@@ -1,6 +1,6 @@
 /** What a resource's outputs will be after the update that is planned. A preview shows these as known. */
 import { isDeepStrictEqual } from "node:util";
-import type { ExpectedOutputs } from "../channel";
+import type { ExpectedOutputs } from "../run/state";
 import type { Plan } from "../model/definition";
 import { ignoredPaths, type Properties } from "../model/record";
 import { compact, mapValues, merged } from "../values";

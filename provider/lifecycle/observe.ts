@@ -2,7 +2,6 @@ import { NotFoundError } from "../errors";
 import type { ReadContext } from "../model/context";
 import type { AnyDefinition, ObserveRequest, State } from "../model/definition";
 import type { StateRecord } from "../model/record";
-import { secretNames } from "../model/secret-names";
 import type { Bag } from "../values";
 
 /** What the tenant has of a resource. `live` is missing if the caller may not read it, or did not ask. */
@@ -17,7 +16,8 @@ export async function observe(
   state: State<Bag, Bag>,
   request: ObserveRequest<Bag>,
 ): Promise<Observation> {
-  if (context.options.secrets?.includes("displayName")) secretNames(context.graph.session).add(state.displayName);
+  if (context.options.secrets?.includes("displayName"))
+    context.graph.session.process.secretNames.add(state.displayName);
   try {
     const read = await context.graph.ifAllowed(async () => [await definition.observe(context, state, request)]);
     return read && !read[0] ? { status: "gone" } : { status: "present", live: read?.[0] };

@@ -1,10 +1,10 @@
-import type { ExpectedOutputs } from "../channel";
+import type { ExpectedOutputs } from "../run/state";
 import { AgentIdError } from "../errors";
 import type { ReadContext } from "../model/context";
 import type { Properties } from "../model/record";
 import { unique } from "../values";
 import { compare, compareForWrite, type Comparison, describe } from "./compare";
-import { type Deployed, keysOf } from "./deployed";
+import { type Deployed, keysOf, wholeKey } from "./deployed";
 import { expectedOutputs } from "./expected";
 import { type Observation, recordedStatus } from "./observe";
 import { noteReplaced } from "./replaced";
@@ -19,17 +19,12 @@ export interface Planned {
 }
 
 /** Decides what `up` does with a resource that exists. */
-export async function plan(
-  context: ReadContext,
-  resource: Deployed,
-  program: Properties,
-  isDeclared: boolean,
-): Promise<Planned> {
+export async function plan(context: ReadContext, resource: Deployed, program: Properties): Promise<Planned> {
   const { graph, ownership } = context;
   const { definition, id, stored } = resource;
   const keys = keysOf(resource);
   // If another resource has just removed something that this one declares too, this is an `up`, and it must look.
-  const online = graph.settings.detectDrift || keys.some((key) => ownership.was("released", key));
+  const online = graph.settings.detectDrift || keys.some((key) => ownership.wasRemoved(key));
   const recorded = recordedStatus(stored.record);
   const comparison = await (online
     ? compareForWrite(context, resource, program)
@@ -47,9 +42,9 @@ export async function plan(
   const changes =
     replaces.length + change.changed.size > 0 || own.update === true || needsRepair || hasNewSecret(resource, program);
 
-  if (isDeclared) ownership.hold(context.address, ...keys);
-  // An update claims the other keys itself, once it knows which it keeps.
-  if (isDeclared && replaces.length === 0) ownership.claim(...(changes ? [id] : keys));
+  ownership.markExisting(context.address, ...keys);
+  // An update marks the other keys itself, once it knows which it keeps.
+  if (replaces.length === 0) ownership.keep(...(changes ? wholeKey(resource) : keys));
   if (replaces.length > 0) noteReplaced(context, resource);
   if (!changes || replaces.length > 0) return { changes, replaces };
   if (change.live) await warnOfTakeover(context, definition, { ...change.inputs, id }, keys);
@@ -65,7 +60,7 @@ function hasNewSecret({ definition: { fields }, stored }: Deployed, { options }:
 function refuseLateImport(resource: Deployed, { options }: Properties): void {
   const id = options.import?.trim().toLowerCase();
   if (id === undefined || options.import === resource.stored.options.import) return;
-  if (keysOf(resource).some((own) => own.toLowerCase() === id)) return;
+  if ([resource.id, ...keysOf(resource)].some((own) => own.toLowerCase() === id)) return;
   const advice = "Import it as a new resource, or take the option out.";
   throw new AgentIdError("ERR_CONFLICT", `It manages ${resource.id} already, and cannot \`import\` ${id}. ${advice}`);
 }

@@ -20,7 +20,7 @@ export interface Refreshed {
 /** Takes the tenant's values into the state. Returns undefined if the resource is gone for good. */
 export async function refresh(context: ReadContext, resource: Deployed): Promise<Refreshed | undefined> {
   const { definition, stored } = resource;
-  context.ownership.hold(...keysOf(resource));
+  context.ownership.markExisting(...keysOf(resource));
   const { observation, changedInTenant, change } = await compareWithTenant(context, resource);
   if (observation.status === "gone") {
     context.log.drift(definition.goneMessage(change.state));

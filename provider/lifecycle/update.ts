@@ -35,7 +35,7 @@ export async function update(
         : { ...patched, ...(await definition.update?.(context, change)) };
     const state = await storedAfterWrite(context, definition, program, actual, ignoredPaths(stored, program));
     state.record.replaced = stored.record.replaced;
-    context.ownership.claim(...keysOf({ ...resource, stored: state }));
+    context.ownership.keep(...keysOf({ ...resource, stored: state }));
     return state;
   } catch (error) {
     if (!context.graph.hasWritten && Object.keys(partial).length === 0) throw error;

@@ -6,7 +6,7 @@ import { GraphReader } from "../graph/reader";
 import { confirm } from "../graph/replication";
 import { withoutRepeats } from "../model/logger";
 import { type Fields, normalizeMembers } from "../schema/fields";
-import { isMocked } from "../sdk/channel";
+import { isMocked } from "../sdk/internals";
 import { providerConfigOf, valueIfKnown } from "../sdk/provider";
 import { type ConfigReader, readSettings } from "../settings/settings";
 import { printable, quote } from "../text";

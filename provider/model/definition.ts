@@ -138,18 +138,12 @@ export interface Definition<I, O> {
   delete(context: WriteContext, state: State<I, O>): Promise<void>;
 
   /**
-   * Its keys in the ownership register besides its id, such as memberships. Another resource's `delete` skips these.
+   * The keys of what it has in the tenant, such as memberships. Nothing else removes those. By default it has one: its
+   * id. If the id is no key, `delete` runs even if another resource has that id, and asks the gate about each key itself.
+   *
+   * This also runs in the program, on arguments alone, which may be invalid.
    */
-  ownedKeys?(state: State<I, O>): string[];
-  /**
-   * The ownership keys that follow from the arguments alone. This runs in the program, on arguments that may be
-   * invalid.
-   */
-  wantedKeys?: (inputs: Partial<I>) => string[];
-  /** The same from its `id`, `owners` and `sponsors`. They protect these when `--target` leaves the resource out. */
-  keptKeys?: (inputs: Partial<State<I, O>>) => string[];
-  /** `delete` runs even if another resource claims the id, and checks each of its keys itself. */
-  deletesByKey?: boolean;
+  keys?(values: Partial<State<I, O>>): string[];
   /** Its `update` repeats live values that the program does not declare, so those must have been read just before. */
   writesBack?: true;
 }

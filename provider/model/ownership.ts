@@ -1,79 +1,70 @@
-import type { Channel } from "../channel";
+import type { RunState } from "../run/state";
+import { withoutParents } from "../schema/ids";
 
-interface Entry {
-  claimedBy: Set<string>;
-  held?: boolean;
-  released?: boolean;
-}
-
-/**
- * The run's one register of which resource owns what, by key. A key is a resource's id, its address, or one of its
- * `ownedKeys`.
- */
-export type OwnershipRegister = Map<string, Entry>;
-
-/**
- * One resource's view of the register. Pulumi creates a replacement before it deletes the old resource, even when both
- * are the same object in Graph. So a delete skips whatever another resource has claimed.
- */
+/** One resource's view of who has what in this run, by key. `gate.ts` decides from it what may be removed. */
 export class Ownership {
   constructor(
-    private readonly register: OwnershipRegister,
-    /** Tells this resource from another that has the same id. */
+    private readonly run: RunState,
+    /** Tells this resource from another that has the same id or address. */
     readonly instance: string,
-    private readonly run: { readonly channel: Channel },
+    /** Set while Pulumi deletes this resource ahead of its replacement. What the replacement declares must not stop that. */
+    private readonly deletedEarlyAs?: string,
   ) {}
 
-  /** This resource keeps it after this run. */
-  claim(...keys: string[]): void {
-    for (const key of keys) this.entry(key).claimedBy.add(this.instance);
-    // A provider that has left the program still runs its deletes, in a process of its own.
-    if (!this.run.channel.isPreview || this.run.channel.hasProvider) this.share("claimed", keys);
+  /** This resource has it after this run. */
+  keep(...keys: string[]): void {
+    for (const key of keys) this.run.kept.add(key, this.instance);
   }
 
-  /** A declared resource had it when the run began, whether or not it keeps it. */
-  hold(...keys: string[]): void {
-    for (const key of keys) this.entry(key).held = true;
-    if (this.run.channel.hasProvider) this.share("held", keys);
+  /** A resource of the stack had it when the run began, whether or not it keeps it. */
+  markExisting(...keys: string[]): void {
+    for (const key of keys) this.run.existing.add(key);
   }
 
   /** This run has removed it from the tenant. */
-  release(...keys: string[]): void {
-    for (const key of keys) this.entry(key).released = true;
-    if (this.run.channel.hasProvider) this.share("released", keys);
+  markRemoved(...keys: string[]): void {
+    for (const key of keys) this.run.removed.add(key);
   }
 
-  /** Whether another resource claims it. */
-  isClaimed(key: string): boolean {
-    const here = this.register.get(key.toLowerCase())?.claimedBy ?? [];
-    return [...here, ...this.run.channel.shared("claimed", key)].some((instance) => instance !== this.instance);
+  /** Whether the program still has this resource although Pulumi deletes it, as in `destroy --run-program`. */
+  get isDestroyed(): boolean {
+    return this.run.unchecked.has(this.instance);
   }
 
-  /** Whether another resource claims it, or the program has one that will. That one may be waiting, or not targeted. */
+  /** For a delete: what this resource declares no longer counts. */
+  withdraw(): void {
+    for (const address of this.run.unchecked.get(this.instance)) this.run.withdrawn.add(address);
+  }
+
+  /** Whether another resource has it after this run. */
+  isKept(key: string): boolean {
+    return this.run.kept.get(key).some((instance) => instance !== this.instance);
+  }
+
+  /** Whether another resource keeps it, or the program declares it. That resource may be waiting, or not targeted. */
   isWanted(key: string): boolean {
-    return this.isClaimed(key) || this.run.channel.isDeclared(key);
+    // A state from before 0.3.0 does not name a resource's parents.
+    const isOwn = (address: string): boolean => [address, withoutParents(address)].includes(this.deletedEarlyAs ?? "");
+    const counts = (address: string): boolean => !this.run.withdrawn.has(address) && !isOwn(address);
+    return this.isKept(key) || this.run.declared.get(key).some(counts);
   }
 
-  was(what: "held" | "released", key: string): boolean {
-    return this.register.get(key.toLowerCase())?.[what] === true || this.run.channel.shared(what, key).length > 0;
+  existed(key: string): boolean {
+    return this.run.existing.has(key);
+  }
+
+  wasRemoved(key: string): boolean {
+    return this.run.removed.has(key);
+  }
+
+  /** Whether it is this stack's, or was when the run began. */
+  isManaged(key: string): boolean {
+    return this.isKept(key) || this.existed(key);
   }
 
   /** Whether the engine has asked about each of the program's resources of a type. */
   hasSeenAll(type: string): boolean {
-    return this.run.channel.resources(type).every((address) => this.was("held", address));
-  }
-
-  isManaged(key: string): boolean {
-    return this.isClaimed(key) || this.was("held", key);
-  }
-
-  private share(what: "claimed" | "held" | "released", keys: string[]): void {
-    for (const key of keys) this.run.channel.share(what, key, this.instance);
-  }
-
-  private entry(key: string): Entry {
-    const entry = this.register.get(key.toLowerCase()) ?? { claimedBy: new Set() };
-    this.register.set(key.toLowerCase(), entry);
-    return entry;
+    const addresses = this.run.resources.get(type).flat();
+    return addresses.every((address) => this.existed(address) || this.run.withdrawn.has(address));
   }
 }

@@ -10,6 +10,8 @@ export interface Options {
   name: string;
   /** "project/stack". */
   stack: string;
+  /** The types of its parents, as in its URN. Absent without a parent, and before 0.3.0. */
+  parents?: string;
   ignoreChanges?: string[];
   /** The arguments that the program marked secret. Those that are always secret need not be listed. */
   secrets?: string[];
@@ -18,7 +20,6 @@ export interface Options {
   protect?: boolean;
   /** Whether these are given. */
   dependsOn?: boolean;
-  deleteBeforeReplace?: boolean;
   replaceOnChanges?: boolean;
 }
 

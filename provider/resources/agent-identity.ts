@@ -1,5 +1,5 @@
 import type { Input } from "@pulumi/pulumi";
-import { abandonedBlueprints, movedToAnotherBlueprint } from "../directory/agents";
+import { movedToAnotherBlueprint } from "../directory/agents";
 import { observeAttributes, writeAttributes } from "../directory/attributes";
 import { createWithoutUniqueName } from "../directory/creation";
 import {
@@ -12,7 +12,6 @@ import {
 } from "../directory/inline-members";
 import { AGENT, PRINCIPAL } from "../directory/kinds";
 import { deleteObject, findByAppId, patchObject, readObject, restoreObject } from "../directory/objects";
-import { parentsSeen } from "../directory/seen";
 import { readWithOwnTags } from "../directory/tags";
 import type { GraphReader } from "../graph/reader";
 import type { Change, Definition } from "../model/definition";
@@ -65,7 +64,7 @@ async function changesBlueprint(graph: GraphReader, change: Change<Inputs, Outpu
   const { state, inputs, replaces, unknown, online } = change;
   if (!replaces.includes("blueprintPrincipalId")) return false;
   if (unknown.has("blueprintPrincipalId") || !online)
-    return abandonedBlueprints(graph.session).has(state.agentIdentityBlueprintId);
+    return graph.session.run.abandonedBlueprints(graph.session.stackTenantId).has(state.agentIdentityBlueprintId);
   return (await blueprintOf(graph, inputs.blueprintPrincipalId)) !== state.agentIdentityBlueprintId;
 }
 
@@ -91,7 +90,7 @@ export const agentIdentity: Definition<Inputs, Outputs> = {
   async observe(context, state, { inputs, showAll }) {
     const { graph } = context;
     // With this, the other agents can be listed before the first has been read.
-    if (state.agentIdentityBlueprintId) parentsSeen(graph.session).add(state.agentIdentityBlueprintId);
+    if (state.agentIdentityBlueprintId) graph.session.process.parentsSeen.add(state.agentIdentityBlueprintId);
     prefetchWithMembers(graph, AGENT, state);
     const live = await readWithOwnTags(graph, AGENT, state.id, { recorded: state.tags, isDeclared: !!inputs?.tags });
     const { agentIdentityBlueprintId = "" } = live;

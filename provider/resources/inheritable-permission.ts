@@ -42,7 +42,7 @@ async function read(graph: GraphReader, { blueprintId, resourceAppId }: Inputs):
   return (await readInherited(graph, blueprintId)).get(resourceAppId);
 }
 
-/** The ownership keys of an entry, and of each part of it that the program declares. */
+/** The keys of an entry, and of each part of it that the program declares. */
 export function inheritedKeys(id: string, parts: { roles?: unknown; scopes?: unknown }): string[] {
   const declared = INHERITED_PARTS.filter((part) => parts[part] != null);
   return [id, ...declared.map((part) => `${id}/${part}`)].map((key) => key.toLowerCase());
@@ -68,7 +68,7 @@ export const inheritablePermission: Definition<Inputs, object> = {
   whenGone: "update",
   goneMessage: ({ resourceAppId }) =>
     `the blueprint no longer passes on permissions of ${resourceAppId}. The entry is added again.`,
-  wantedKeys: (inputs) => inheritedKeys(entryId(inputs.blueprintId ?? "", inputs.resourceAppId ?? ""), inputs),
+  keys: (inputs) => inheritedKeys(entryId(inputs.blueprintId ?? "", inputs.resourceAppId ?? ""), inputs),
   observe: ({ graph }, state) => read(graph, state),
 
   rules({ resourceAppId, scopes }, { warn }) {

@@ -27,7 +27,7 @@ export const owner: Definition<Plain<BlueprintOwnerArgs>, object> = {
   outputs: [],
   whenGone: "update",
   goneMessage: ({ ownerId }) => `${ownerId} is no longer an owner of the blueprint. It is added again.`,
-  wantedKeys: ({ blueprintId = "", ownerId = "" }) => [MEMBERSHIP_IDS.owners(blueprintId, ownerId)],
+  keys: ({ blueprintId = "", ownerId = "" }) => [MEMBERSHIP_IDS.owners(blueprintId, ownerId)],
 
   async observe(context, { blueprintId, ownerId }, { byId }) {
     prefetchBlueprint(context.graph, blueprintId);

@@ -1,5 +1,5 @@
 import type { Input } from "@pulumi/pulumi";
-import { abandonedBlueprints, movedToAnotherBlueprint, warnOfRemainingAgents } from "../directory/agents";
+import { movedToAnotherBlueprint, warnOfRemainingAgents } from "../directory/agents";
 import { observeAttributes, writeAttributes } from "../directory/attributes";
 import { readBlueprint } from "../directory/blueprints";
 import { createObject, mayBeCallers } from "../directory/creation";
@@ -141,7 +141,7 @@ export const principal: Definition<Inputs, Outputs> = {
     if (keys.length === 0) return {};
     const isKnown = !keys.some((name) => unknown.has(name));
     if (isKnown && (await keepsBlueprint(graph, change))) return { replaces: replaces.filter((name) => name === "id") };
-    abandonedBlueprints(graph.session).add(state.appId);
+    graph.session.run.abandonedBlueprints(graph.session.stackTenantId).add(state.appId);
     return {};
   },
 

@@ -1,9 +1,8 @@
 import type { Input } from "@pulumi/pulumi";
-import { grantedKeys, grantId, ROLES_PERMISSION } from "../directory/grants";
+import { ROLES_PERMISSION } from "../directory/grants";
 import { PRINCIPAL } from "../directory/kinds";
 import { readObject } from "../directory/objects";
 import { wasDeleted } from "../directory/people";
-import { changingApis } from "../directory/permission-names";
 import { PERMISSIONS } from "../directory/permissions";
 import {
   type AssignedTo,
@@ -11,6 +10,7 @@ import {
   assignmentId,
   DEFAULT_ACCESS,
   readAssignedTo,
+  roleKeys,
   unassign,
 } from "../directory/role-assignments";
 import type { DirectoryObject, Permission, ServicePrincipal } from "../directory/types";
@@ -19,8 +19,10 @@ import type { GraphReader } from "../graph/reader";
 import { createdInThisRun, findRecent, readBack } from "../graph/replication";
 import type { ReadContext } from "../model/context";
 import type { Definition } from "../model/definition";
+import { removeIfAllowed } from "../model/gate";
 import { type Plain, resourceClass } from "../sdk/resource";
 import { didYouMean, quote } from "../text";
+import { stringsIn } from "../values";
 import { neverEmpty, parentId, permissionName } from "./common";
 
 export interface BlueprintRoleAssignmentArgs {
@@ -112,9 +114,8 @@ export const roleAssignment: Definition<Inputs, Outputs> = {
   stable: ["appRoleId"],
   whenGone: "update",
   goneMessage: ({ assigneeId }) => `${assigneeId} no longer has the role. It is assigned again.`,
-  deletesByKey: true,
-  ownedKeys: (state) => [assignmentId(state.blueprintPrincipalId, state.assigneeId, state.appRoleId)],
-  keptKeys: ({ id = "" }) => [id],
+  keys: ({ blueprintPrincipalId = "", assigneeId = "", appRoleId, id }) =>
+    stringsIn(appRoleId ? assignmentId(blueprintPrincipalId, assigneeId, appRoleId) : id),
 
   async observe({ graph, log }, { blueprintPrincipalId, assigneeId, appRoleId }, { byId }) {
     const principal = await readObject(graph, PRINCIPAL, blueprintPrincipalId);
@@ -131,7 +132,7 @@ export const roleAssignment: Definition<Inputs, Outputs> = {
     const inputs = known as Inputs;
     if (!inputs.blueprintPrincipalId || unknown.has("role")) return;
     const principal = await readObject(graph, PRINCIPAL, inputs.blueprintPrincipalId).catch(unlessDeleted);
-    if (!principal || changingApis(graph.session).has(principal.appId ?? "")) return;
+    if (!principal || graph.session.run.changingApis.has(principal.appId ?? "")) return;
     await refuseWrongAssignee(graph, inputs, await findRole(graph, inputs));
   },
 
@@ -154,7 +155,7 @@ export const roleAssignment: Definition<Inputs, Outputs> = {
   async create({ graph, ownership }, inputs) {
     const { blueprintPrincipalId: resourceId, assigneeId: principalId } = inputs;
     const { id: appRoleId } = await findRole(graph, inputs);
-    ownership.claim(assignmentId(resourceId, principalId, appRoleId));
+    ownership.keep(assignmentId(resourceId, principalId, appRoleId));
     await graph.write({
       method: "POST",
       path: assignedToQuery(resourceId).path,
@@ -165,15 +166,18 @@ export const roleAssignment: Definition<Inputs, Outputs> = {
     return { appRoleId, resourceAppId: (await readObject(graph, PRINCIPAL, resourceId)).appId };
   },
 
-  async delete({ graph, ownership }, { blueprintPrincipalId, assigneeId, appRoleId, role, resourceAppId = "" }) {
-    // An `AgentPermissionGrant` can give an agent the same role.
-    const grant = grantId(assigneeId, resourceAppId);
-    const keys = [assignmentId(blueprintPrincipalId, assigneeId, appRoleId), ...grantedKeys(grant, { roles: [role] })];
-    if (keys.some((key) => ownership.isWanted(key))) return;
-    const read = async (): Promise<AssignedTo | undefined> =>
-      (await readAssignedTo(graph, blueprintPrincipalId)).find(isOf(assigneeId, appRoleId));
-    const assignment = await readBack(graph, "the role to take away", read, Boolean);
-    if (assignment) await unassign(graph, blueprintPrincipalId, assignment);
+  async delete(context, { blueprintPrincipalId: id, assigneeId, appRoleId, role, resourceAppId: appId = "" }) {
+    const { graph } = context;
+    await removeIfAllowed(
+      context,
+      { keys: roleKeys(assigneeId, { id, appId }, { id: appRoleId, name: role }) },
+      async () => {
+        const read = async (): Promise<AssignedTo | undefined> =>
+          (await readAssignedTo(graph, id)).find(isOf(assigneeId, appRoleId));
+        const assignment = await readBack(graph, "the role to take away", read, Boolean);
+        if (assignment) await unassign(graph, id, assignment);
+      },
+    );
   },
 };
 

@@ -15,6 +15,7 @@ import { isAnswer } from "../graph/graph-error";
 import type { Definition } from "../model/definition";
 import * as f from "../schema/fields";
 import { type Plain, resourceClass } from "../sdk/resource";
+import { stringsIn, unique } from "../values";
 import { type BlueprintChildArgs, parentId, user } from "./common";
 
 export interface BlueprintSponsorArgs extends BlueprintChildArgs {
@@ -42,9 +43,8 @@ export const sponsor: Definition<Plain<BlueprintSponsorArgs>, Outputs> = {
   stable: ["sponsorId"],
   whenGone: "update",
   goneMessage: ({ sponsorId }) => `${sponsorId} is no longer a sponsor of the blueprint. It is added again.`,
-  deletesByKey: true,
-  ownedKeys: ({ blueprintId, sponsorId }) => [MEMBERSHIP_IDS.sponsors(blueprintId, sponsorId)],
-  wantedKeys: ({ blueprintId = "", user, group }) => [MEMBERSHIP_IDS.sponsors(blueprintId, String(user ?? group))],
+  keys: ({ blueprintId = "", sponsorId, user, group }) =>
+    unique(stringsIn([sponsorId, user, group])).map((member) => MEMBERSHIP_IDS.sponsors(blueprintId, member)),
 
   rules(_, { has, fail }) {
     if (has("user") === has("group")) fail("give exactly one of `user` and `group`");
@@ -83,7 +83,8 @@ export const sponsor: Definition<Plain<BlueprintSponsorArgs>, Outputs> = {
       await removeMember(context, sponsorsOf(blueprintId), sponsorId);
     } catch (error) {
       // Failing here would stop a destroy just before it deletes the blueprint.
-      const goesWithBlueprint = ownsBlueprint && !context.ownership.isWanted(blueprintId);
+      const goesWithBlueprint =
+        ownsBlueprint && (context.ownership.isDestroyed || !context.ownership.isWanted(blueprintId));
       if (!goesWithBlueprint || !isAnswer(error, "lastSponsor")) throw error;
       context.log.warn(`${sponsorId} is the last sponsor, and stays one until the blueprint is deleted.`);
     }

@@ -50,7 +50,15 @@ export function derivedGuid(...words: unknown[]): string {
   return `${hex.slice(0, 8)}-${hex.slice(8, 12)}-8${hex.slice(13, 16)}-a${hex.slice(17, 20)}-${hex.slice(20, 32)}`;
 }
 
-/** Names a resource in its stack. */
-export function addressOf(type: string, { stack, name }: { stack: string; name: string }): string {
-  return `${stack}/${type}/${name}`;
+/** Names a resource, with the same parts as its URN. */
+export function addressOf(
+  type: string,
+  { stack, parents, name }: { stack: string; parents?: string; name: string },
+): string {
+  return `${stack}/${parents ? `<${encodeURIComponent(parents)}>` : ""}${type}/${name}`;
+}
+
+/** The address that releases before 0.3.0 gave the same resource. Tags and ids that they derived from it stay. */
+export function withoutParents(address: string): string {
+  return address.replace(/^([^/]*\/[^/]*\/)<[^>]*>/, "$1");
 }

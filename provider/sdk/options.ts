@@ -4,6 +4,8 @@ import type { Options } from "../model/record";
 import type { Fields } from "../schema/fields";
 import { stepsOf } from "../schema/ignore";
 import type { Bag } from "../values";
+import { isProtected } from "./internals";
+import { valueIfKnown } from "./provider";
 
 export function forEngine(opts: pulumi.CustomResourceOptions, fields: Fields): pulumi.CustomResourceOptions {
   // The engine's own import crashes a dynamic provider, so `create` adopts instead.
@@ -14,18 +16,22 @@ export function forEngine(opts: pulumi.CustomResourceOptions, fields: Fields): p
 }
 
 export function forProvider(name: string, opts: pulumi.CustomResourceOptions): Options {
-  const [stack, parent] = [`${pulumi.getProject()}/${pulumi.getStack()}`, opts.parent as Bag | undefined];
   return {
     name,
-    stack,
+    stack: `${pulumi.getProject()}/${pulumi.getStack()}`,
     ignoreChanges: opts.ignoreChanges,
     // Unset config often arrives as an empty string.
     import: opts.import || undefined,
-    protect: (opts.protect ?? parent?.__protect) === true || undefined,
+    protect: (opts.protect ?? isProtected(opts.parent)) === true || undefined,
     dependsOn: [opts.dependsOn ?? []].flat().length > 0 || undefined,
-    deleteBeforeReplace: opts.deleteBeforeReplace || undefined,
     replaceOnChanges: Boolean(opts.replaceOnChanges?.length) || undefined,
   };
+}
+
+/** The types of a resource's parents, as its URN has them. The stack itself is not among them. */
+export async function parentTypes({ parent }: pulumi.CustomResourceOptions): Promise<string | undefined> {
+  const types = parent && (await valueIfKnown(parent.urn))?.split("::")[2];
+  return types === "pulumi:pulumi:Stack" ? undefined : types;
 }
 
 /** The engine does not tell a dynamic provider which inputs are secret, so their names go in `__options`. */

@@ -4,23 +4,22 @@
  */
 import * as pulumi from "@pulumi/pulumi";
 import { randomUUID } from "node:crypto";
-import type { Channel, ExpectedOutputs } from "../channel";
+import type { ExpectedOutputs, RunState } from "../run/state";
 import type { Bag } from "../values";
+import { ignoreIfUnsupported } from "./internals";
 
 export class PreviewedUpdates {
   private readonly byUrn = new Map<string, { expected: ExpectedOutputs; old: Bag }>();
   private readonly hook: pulumi.ResourceHook;
 
-  constructor(channel: Channel) {
+  constructor(run: RunState) {
     // The hook is the only way for a program to see a resource's old outputs. Secrets arrive as secrets.
     const note = ({ urn, oldOutputs: old = {} }: pulumi.ResourceHookArgs): void => {
-      const expected = channel.expectedOutputs(String(old.__record));
+      const expected = run.expectedOutputs.get(String(old.__record)).at(-1);
       if (expected) this.byUrn.set(urn, { expected, old });
     };
     this.hook = new pulumi.ResourceHook(`agentid-${randomUUID()}`, note, { onDryRun: true });
-    // A CLI older than 3.182 has no hooks. Its previews are less exact, and must still work.
-    const registration = this.hook as { __registered?: Promise<unknown> };
-    registration.__registered = registration.__registered?.catch(() => undefined);
+    ignoreIfUnsupported(this.hook);
   }
 
   withHook(opts: pulumi.CustomResourceOptions): pulumi.CustomResourceOptions {

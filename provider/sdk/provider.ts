@@ -3,7 +3,7 @@ import { AgentIdError } from "../errors";
 import { EXPLICIT } from "../settings/explicit";
 import { SETTING_NAMES, type SettingName } from "../settings/sources";
 import { didYouMean, quote } from "../text";
-import { currentChannel } from "./channel";
+import { currentRun } from "./program-run";
 import type { ProviderArgs } from "./provider-args";
 
 /** Pulumi's package name for every dynamic provider. */
@@ -62,7 +62,8 @@ export class Provider extends pulumi.ProviderResource {
     this.tenantId = pulumi.output(args.tenantId);
     this.clientId = pulumi.output(args.clientId);
     Object.defineProperty(this, CONFIG, { value: pulumi.unsecret(pulumi.output(config)) });
-    currentChannel()?.declarations.addProvider();
+    // Its resources may all have left the program, and their deletes need the channel too.
+    currentRun();
   }
 
   /** Whether a value is a `Provider`, even one from another copy of the package. */

@@ -2,10 +2,11 @@ import * as pulumi from "@pulumi/pulumi";
 import type { AnyDefinition } from "../model/definition";
 import { addressOf } from "../schema/ids";
 import { type Bag, mapValues } from "../values";
-import { currentChannel } from "./channel";
-import type { Declaring } from "./declare";
+import { type Declaring, tokenOf } from "./declarations";
+import { typeTokenOf } from "./internals";
 import { loaderFor } from "./loader";
-import { forEngine, forProvider, secretsAmong } from "./options";
+import { forEngine, forProvider, parentTypes, secretsAmong } from "./options";
+import { currentRun, DEFINITIONS } from "./program-run";
 import { providerConfigOf, valueIfKnown } from "./provider";
 
 /** Arguments as the provider gets them, with every `Input` resolved. */
@@ -53,7 +54,8 @@ export function resourceClass<Args, Extra>(
   prepare: (args: Args) => object = (args) => args as object,
 ): ResourceClass<Args, Extra> {
   const { type, fields, outputs, secretOutputs = [], encrypted = [] } = definition;
-  const token = `pulumi-nodejs:dynamic/agentid:${type}`;
+  const token = tokenOf(type);
+  DEFINITIONS.push(definition);
   const alwaysSecret = Object.keys(fields).filter((argument) => fields[argument]?.secret);
   const placeholders = Object.fromEntries([...Object.keys(fields), ...outputs].map((key) => [key, undefined]));
 
@@ -63,18 +65,20 @@ export function resourceClass<Args, Extra>(
         alwaysSecret.includes(key) && value != null ? pulumi.secret(value) : value,
       );
       const marked = mapValues(given, (value, key) => (alwaysSecret.includes(key) ? undefined : value));
-      const options = forProvider(name, opts);
-      const __options = secretsAmong(marked, opts.additionalSecretOutputs ?? []).then((secrets) =>
-        JSON.stringify({ ...options, secrets }),
+      const own = forProvider(name, opts);
+      const options = parentTypes(opts).then((parents) => ({ ...own, parents }));
+      const __options = Promise.all([options, secretsAmong(marked, opts.additionalSecretOutputs ?? [])]).then(
+        ([known, secrets]) => JSON.stringify({ ...known, secrets }),
       );
       // A `get` has no `check`, which is what keeps `__channel` out of the state.
-      const open = opts.id === undefined ? currentChannel() : undefined;
+      const run = opts.id === undefined ? currentRun() : undefined;
       // A preview with unknown provider settings also skips `check`, so omit `__channel`.
       const config = providerConfigOf(opts);
-      const __channel = config ? valueIfKnown(config).then((known) => known && open?.folder) : open?.folder;
+      const channel = run?.channelInput(config !== undefined);
+      const __channel = config ? valueIfKnown(config).then((known) => known && channel) : channel;
       const props = { ...placeholders, ...given, __provider: loaderFor(type), __options, __channel };
-      if (open?.updates) Object.assign(props, { __record: undefined });
-      const engineOptions = forEngine(open?.updates?.withHook(opts) ?? opts, fields);
+      if (run?.updates) Object.assign(props, { __record: undefined });
+      const engineOptions = forEngine(run?.updates?.withHook(opts) ?? opts, fields);
       const additionalSecretOutputs = [
         ...(opts.additionalSecretOutputs ?? []),
         ...alwaysSecret,
@@ -97,8 +101,8 @@ export function resourceClass<Args, Extra>(
       for (const output of secretOutputs) Object.assign(this, { [output]: pulumi.secret((this as Bag)[output]) });
       if (opts.id !== undefined) onlyRead.add(this);
       else declaredWith.set(this, given);
-      open?.updates?.correct(this, Object.keys(placeholders), additionalSecretOutputs);
-      open?.declarations.add(this, addressOf(type, options), definition, given);
+      run?.updates?.correct(this, Object.keys(placeholders), additionalSecretOutputs);
+      run?.add({ resource: this, definition, address: options.then((all) => addressOf(type, all)), args: given, opts });
     }
 
     static get(name: string, id: pulumi.Input<pulumi.ID>, opts?: pulumi.CustomResourceOptions): Resource {
@@ -106,7 +110,7 @@ export function resourceClass<Args, Extra>(
     }
 
     static override isInstance(value: unknown): value is Resource {
-      return pulumi.CustomResource.isInstance(value) && (value as { __pulumiType?: string }).__pulumiType === token;
+      return pulumi.CustomResource.isInstance(value) && typeTokenOf(value) === token;
     }
   }
   return Resource as unknown as ResourceClass<Args, Extra>;

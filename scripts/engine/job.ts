@@ -8,6 +8,8 @@ export interface Flags {
   runProgram?: boolean;
   replace?: string[];
   target?: string[];
+  targetDependents?: boolean;
+  exclude?: string[];
   continueOnError?: boolean;
   previewOnly?: boolean;
   /** The file that a preview saves its plan to, and that an `up` follows. */

@@ -1,16 +1,16 @@
 /** Prints one measurement as JSON. It is a process of its own, so that no earlier run is in its heap. */
 import { mock } from "node:test";
 import { createTenant } from "../../emulator";
-import { Channel } from "../../provider/channel";
 import { MICROSOFT_GRAPH_APP_ID } from "../../provider/directory/blocked-permissions";
 import { connect } from "../../provider/graph/session";
 import { createProvider } from "../../provider/host/provider";
 import { Run } from "../../provider/host/run";
 import { DEFINITIONS } from "../../provider/resources";
+import { RunState } from "../../provider/run/state";
 import { addressOf } from "../../provider/schema/ids";
 import { readSettings } from "../../provider/settings/settings";
-import { memoryStore } from "../../provider/store";
 import type { Bag } from "../../provider/values";
+import { memoryLog } from "../support/memory-log";
 import { type Measurement, trafficOf } from "./on-engine";
 
 /** Graph allows a blueprint no more. */
@@ -39,11 +39,11 @@ function belowEngine(agents: number): Promise<Measurement> {
   return withoutPauses(async () => {
     const tenant = createTenant({ rateLimits: true });
     const sponsors = [{ user: tenant.addUser().id }];
-    const store = memoryStore();
+    let openLog = memoryLog();
     const settings = readSettings(() => undefined, tenant.env);
     const newRun = (): Run => {
       const client = connect(settings, (request) => tenant.handle(request));
-      return new Run(client, { journal: new Map(), channel: () => store }, console.error);
+      return new Run(client, { journal: new Map(), openLog, findLog: () => STACK }, console.error);
     };
     let run = newRun();
     const providers = new Map(DEFINITIONS.map((one) => [one.type, createProvider(one, () => run)]));
@@ -56,7 +56,7 @@ function belowEngine(agents: number): Promise<Measurement> {
       await provider.check({}, inputs);
       const { id, outs = {} } = await provider.create(inputs);
       const preview = async (): Promise<void> => {
-        await provider.check(inputs, { ...inputs, __channel: STACK });
+        await provider.check(inputs, inputs);
         if ((await provider.diff(id, outs, inputs)).changes) throw new Error(`${name} has changes`);
       };
       previews.push({ type, address: addressOf(type, { name, stack: STACK }), preview });
@@ -76,13 +76,15 @@ function belowEngine(agents: number): Promise<Measurement> {
       await create("AgentPermissionGrant", name, { principalId, ...permissions });
     }
 
+    openLog = memoryLog();
     const runs = [run, (run = newRun())];
     // The engine takes the resources in the order of their dependencies.
     const types = [...new Set(previews.map(({ type }) => type))];
     const ofType = (type: string): typeof previews => previews.filter((resource) => resource.type === type);
-    const channel = new Channel(store);
+    const program = new RunState();
+    program.channel.connect(openLog());
     for (const type of types)
-      channel.addResources(
+      program.resources.add(
         type,
         ofType(type).map(({ address }) => address),
       );

@@ -21,16 +21,3 @@ test("a value never seems missing while another process writes it again", async 
     rmSync(folder, { recursive: true });
   }
 });
-
-test("a list keeps every entry that two processes add at once", async () => {
-  const folder = mkdtempSync(join(tmpdir(), "store-"));
-  const script = `const store = require("./dist/provider/store").fileStore(process.argv[1]);
-    process.stdin.once("data", () => { for (let i = 0; i < 2000; i++) store.append("key", process.pid + "\\n" + i); });
-    console.log();`;
-  const writers = [0, 1].map(() => spawn(process.execPath, ["-e", script, folder], { cwd: ROOT }));
-  await Promise.all(writers.map(({ stdout }) => once(stdout, "data")));
-  await Promise.all(writers.map((writer) => (writer.stdin.end("go"), once(writer, "exit"))));
-  const entries = fileStore(folder).list("key");
-  rmSync(folder, { recursive: true });
-  expect(new Set(entries).size).toBe(4000);
-});

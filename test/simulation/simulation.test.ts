@@ -1,4 +1,3 @@
-import { Channel } from "../../provider/channel";
 import * as inheritable from "../../provider/directory/inheritable";
 import * as marker from "../../provider/directory/marker";
 import * as passwords from "../../provider/directory/passwords";
@@ -7,12 +6,13 @@ import { GraphClient } from "../../provider/graph/client";
 import * as graphErrors from "../../provider/graph/graph-error";
 import { ReadCache } from "../../provider/graph/read-cache";
 import { GraphReader } from "../../provider/graph/reader";
-import { RecentlySeen } from "../../provider/graph/recently-seen";
+import { RecentlySeen } from "../../provider/run/recently-seen";
 import { GraphWriter } from "../../provider/graph/writer";
 import * as failedUpdate from "../../provider/lifecycle/failed-update";
 import { Ownership } from "../../provider/model/ownership";
 import * as takeover from "../../provider/model/takeover";
 import { password } from "../../provider/resources/password";
+import { Declarations } from "../../provider/sdk/declarations";
 import { useVirtualClock } from "../support/clock";
 import { certificate } from "../support/world";
 import { BrokenPromise, type PromiseName } from "./promises";
@@ -26,6 +26,7 @@ test.each(seedsFromEnv(120))("seed %i keeps every promise", (seed) => simulate(s
 
 describe("catches a provider that is broken on purpose:", () => {
   const { send } = GraphClient.prototype;
+  const { registered } = Declarations.prototype;
   const breakages = {
     "it resends a create after a lost answer": () =>
       jest.spyOn(GraphClient.prototype, "send").mockImplementation(function (this: GraphClient, call, budget, retries) {
@@ -38,21 +39,24 @@ describe("catches a provider that is broken on purpose:", () => {
       jest.spyOn(ReadCache.prototype, "wrote").mockReturnValue();
     },
     "it deletes what another resource declares": () =>
-      jest.spyOn(Ownership.prototype, "isClaimed").mockReturnValue(false),
+      jest.spyOn(Ownership.prototype, "isWanted").mockReturnValue(false),
     "it removes an old password before its users have the new one": () => {
       const { update } = password;
       jest.spyOn(password, "update").mockImplementation(async (context, change) => {
         const outputs = (await update(context, change)) || {};
         for (const keyId of outputs.outgoingKeyIds ?? [])
-          await passwords.revokePassword(context, change.state.blueprintId, keyId);
+          await passwords.removePassword(context, change.state.blueprintId, keyId);
         return outputs;
       });
     },
     "it does not put back what a failed change took away": () =>
       jest.spyOn(GraphWriter.prototype, "orUndo").mockImplementation((step) => step()),
     "it revokes what a waiting resource declares": () =>
-      jest.spyOn(Channel.prototype, "isDeclared").mockReturnValue(false),
-    "it deletes after a step has failed": () => jest.spyOn(Channel.prototype, "reportFailure").mockReturnValue(),
+      jest.spyOn(Declarations.prototype, "declare").mockReturnValue(),
+    "it deletes after a step has failed": () =>
+      jest.spyOn(Declarations.prototype, "registered").mockImplementation(function (this: Declarations, registration) {
+        return registered.call(this, { ...registration, succeeded: true });
+      }),
     "it forgets the values that a failed update overwrote": () => {
       const { stateAfterFailure } = failedUpdate;
       jest.spyOn(failedUpdate, "stateAfterFailure").mockImplementation(async (...args) => {

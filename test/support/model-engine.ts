@@ -88,24 +88,32 @@ export class ModelRun {
     const done = new Map<string, Promise<void>>();
     const after = (names: string[]) =>
       Promise.all(names.map((name) => done.get(name) ?? Promise.reject(new Error(`${name} is not declared`))));
+    const others = Object.keys(program).filter((name) => program[name].type !== "BlueprintGuard");
+    const register = async (name: string, declaration: Declaration, dependencies: string[]): Promise<void> => {
+      await this.attempt(() => this.register(name, declaration, dependencies));
+      this.sdk.registered(name, declaration, !this.stopped && !this.failed.has(name));
+    };
     const start = async (name: string, declaration: Declaration): Promise<void> => {
       const dependencies = [...referencesOf(declaration), ...(declaration.options.dependsOn ?? [])];
       this.sdk.construct(name, declaration);
-      if (!this.options.dryRun) this.sdk.declareKeys(declaration, program);
-      const earlier = ["permissions", "roleAssignments", "agents", "agentOwners"].some(
-        (list) => declaration.args[list],
-      ) && [...done.keys()];
+      if (!this.options.dryRun) this.sdk.declareKeys(name, declaration, program);
+      const earlier = [...done.keys()];
       await after(referencesOf(declaration));
-      if (!this.options.dryRun || hasGuard) this.sdk.declareKeys(declaration);
-      await after([...dependencies, ...(earlier || [])]);
-      await this.attempt(() => this.register(name, declaration, dependencies));
-      if (!this.options.dryRun || hasGuard) this.sdk.declareKeptKeys(name, declaration);
-      for (const [child, childDeclaration] of Object.entries(this.sdk.childrenOf(name)))
-        await this.attempt(() => this.register(child, childDeclaration, [name]));
+      if (!this.options.dryRun || hasGuard) this.sdk.declareKeys(name, declaration);
+      if (declaration.type === "BlueprintGuard")
+        await after(others.filter((other) => earlier.includes(other) || !program[other].options.dependsOn));
+      await after(dependencies);
+      await register(name, declaration, [...dependencies, ...this.sdk.childrenUsedBy(declaration)]);
+      for (const [child, childDeclaration] of Object.entries(this.sdk.childrenOf(name, declaration))) {
+        this.sdk.construct(child, childDeclaration);
+        await register(child, childDeclaration, [name]);
+      }
     };
     for (const [name, declaration] of Object.entries(program)) done.set(name, start(name, declaration));
     await Promise.all(done.values());
+    this.sdk.run.events.add("program finished");
     await this.deleteTheRest();
+    if (this.errors.length === 0) this.errors.push(...(await this.sdk.declarations.runLastTasks()).map(failure));
   }
 
   /** A misspelt name would make its flag do nothing. A password's child is in no program. */
@@ -179,7 +187,6 @@ export class ModelRun {
       this.errors.push(error);
       this.failed.add(name);
       this.errored.add(name);
-      this.sdk.channel.reportFailure();
     });
   }
 

@@ -1,27 +1,28 @@
 /** What the resource classes do in the program, for the model engine. */
-import { Channel } from "../../provider/channel";
 import { ALL_DEFINITIONS } from "../../provider/resources";
-import { normalizeMembers } from "../../provider/schema/fields";
+import type { Log } from "../../provider/run/channel";
+import { RunState } from "../../provider/run/state";
 import { addressOf } from "../../provider/schema/ids";
 import { UNKNOWN } from "../../provider/schema/unknown";
+import { Declarations, tokenOf } from "../../provider/sdk/declarations";
 import { loaderFor } from "../../provider/sdk/loader";
-import type { SharedStore } from "../../provider/store";
 import { type Bag, stringsIn } from "../../provider/values";
 import { type Declaration, declare, findAll, type Program, Ref, ref, resolved, Secret } from "./program";
 
 const definitionOf = (type: string) => ALL_DEFINITIONS.find((definition) => definition.type === type);
 
 export class ModelSdk {
-  readonly channel: Channel;
+  readonly run = new RunState();
+  readonly declarations = new Declarations(this.run, ALL_DEFINITIONS);
   /** Each registered resource's outputs, as the program sees them. */
   readonly outputs = new Map<string, Bag>();
   private readonly args = new Map<string, Bag>();
 
   constructor(
     private readonly stack: string,
-    store: SharedStore,
+    log: Log,
   ) {
-    this.channel = new Channel(store);
+    this.run.channel.connect(log);
   }
 
   inputsFor(name: string, { type, args, options }: Declaration): Bag {
@@ -34,7 +35,7 @@ export class ModelSdk {
       replaceOnChanges: options.replaceOnChanges && true,
       dependsOn: options.dependsOn && options.dependsOn.length > 0,
     });
-    const inputs = { ...this.resolve(args), __provider: loaderFor(type), __options, __channel: "model" };
+    const inputs = { ...this.resolve(args), __provider: loaderFor(type), __options, __channel: { folder: "model" } };
     return JSON.parse(JSON.stringify(inputs)) as Bag;
   }
 
@@ -47,40 +48,58 @@ export class ModelSdk {
 
   construct(name: string, { type, args }: Declaration): void {
     this.args.set(name, args);
-    this.channel.addResources(type, [addressOf(type, { stack: this.stack, name })]);
+    this.run.resources.add(type, [this.addressOf(type, name)]);
   }
 
   /** Declares a resource's keys. With `program`, before any id is known: a parent goes by its address. */
-  declareKeys({ type, args }: Declaration, program?: Program): void {
-    const { wantedKeys, fields } = definitionOf(type) ?? {};
-    if (!wantedKeys) return;
-    const address = ({ names: [name], output }: Ref) =>
-      output === "id" ? addressOf(program[name].type, { stack: this.stack, name }) : UNKNOWN;
+  declareKeys(name: string, { type, args }: Declaration, program?: Program): void {
+    const definition = definitionOf(type);
+    if (!definition?.keys) return;
+    const address = ({ names: [other], output }: Ref) =>
+      output === "id" ? this.addressOf(program[other].type, other) : UNKNOWN;
     const values = program ? (resolved(args, address) as Bag) : this.resolve(args);
-    if (!stringsIn(values).includes(UNKNOWN)) this.channel.declare(wantedKeys(normalizeMembers(fields, values)));
+    if (!stringsIn(values).includes(UNKNOWN)) this.declarations.declare(this.addressOf(type, name), definition, values);
   }
 
-  /** Declares the keys that need a registered resource's id. */
-  declareKeptKeys(name: string, { type, args }: Declaration): void {
-    const { keptKeys, fields } = definitionOf(type) ?? {};
-    const { id } = this.outputs.get(name) ?? {};
-    const values = { ...this.resolve(args), id };
-    if (keptKeys && id) this.channel.declare(keptKeys(normalizeMembers(fields, values)));
+  /** What the real SDK's monitor reports once the engine has answered. */
+  registered(name: string, declaration: Declaration, succeeded: boolean): void {
+    const [inputs, outputs] = [this.inputsFor(name, declaration), this.outputs.get(name) ?? {}];
+    const isOurs = definitionOf(declaration.type) !== undefined;
+    this.declarations.registered({
+      type: isOurs ? tokenOf(declaration.type) : declaration.type,
+      name,
+      options: isOurs ? String(inputs.__options) : undefined,
+      succeeded,
+      id: outputs.id as string | undefined,
+      inputs: () => inputs,
+      outputs: () => outputs,
+    });
   }
 
   /** The outputs while an update is previewed. */
   previewUpdate(inputs: Bag, old: Bag): Bag {
-    const { same = [], unknown = [], values = {} } = this.channel.expectedOutputs(String(old.__record)) ?? {};
+    const { same = [], unknown = [], values = {} } = this.run.expectedOutputs.get(String(old.__record)).at(-1) ?? {};
     const entries = [...same.map((name) => [name, old[name]]), ...unknown.map((name) => [name, UNKNOWN])];
     return { ...inputs, ...Object.fromEntries(entries), ...values };
   }
 
   /** The resources that a registered one declares for itself. */
-  childrenOf(name: string): Program {
-    const { outgoingKeyIds } = this.outputs.get(name) ?? {};
-    if (!Array.isArray(outgoingKeyIds) || name.endsWith("-previous")) return {};
+  childrenOf(name: string, { type, args: { overlap }, options }: Declaration): Program {
+    const { id, outgoingKeyIds: known } = this.outputs.get(name) ?? {};
+    const outgoingKeyIds = known ?? (id === undefined && (overlap || options.protect) ? [] : undefined);
+    if (type !== "BlueprintPassword" || !Array.isArray(outgoingKeyIds)) return {};
     const args = { blueprintId: ref(name, "blueprintId"), outgoingKeyIds };
     return { [`${name}-previous`]: declare("BlueprintPreviousPasswords", args) };
+  }
+
+  /** The children whose parents' secrets a resource uses, and on which it therefore depends. */
+  childrenUsedBy({ args }: Declaration): string[] {
+    const parents = findAll(args, Ref).flatMap(({ names, output }) => (output === "secretText" ? names : []));
+    return parents.map((name) => `${name}-previous`).filter((child) => this.outputs.has(child));
+  }
+
+  private addressOf(type: string, name: string): string {
+    return addressOf(type, { stack: this.stack, name });
   }
 
   private resolve(args: Bag): Bag {

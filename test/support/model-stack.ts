@@ -6,10 +6,11 @@ import { Run } from "../../provider/host/run";
 import { ALL_DEFINITIONS } from "../../provider/resources";
 import { loaderFor } from "../../provider/sdk/loader";
 import { readSettings } from "../../provider/settings/settings";
-import { memoryStore, type Store } from "../../provider/store";
+import type { Store } from "../../provider/store";
 import type { Transport } from "../../provider/transport/transport";
 import type { Bag } from "../../provider/values";
 import { consumerProvider } from "./consumer";
+import { memoryLog } from "./memory-log";
 import { type EngineOptions, type Entry, ModelRun, type Step } from "./model-engine";
 import { ModelSdk } from "./model-sdk";
 import type { Program } from "./program";
@@ -102,9 +103,8 @@ export class ModelStack {
   }
 
   private start(transport: Transport | undefined, journal: Store, lines: string[], program: Program = {}) {
-    const channel = memoryStore();
-    const findChannel = () => (Object.keys(program).length > 0 ? "model" : undefined);
-    const stores = { journal, channel: () => channel, findChannel };
+    const openLog = memoryLog();
+    const stores = { journal, openLog, findLog: () => (Object.keys(program).length > 0 ? "model" : undefined) };
     const settings = () => readSettings((key) => this.config[key], this.env);
     const [first, second] = [0, 1].map(() => {
       let run: Run | undefined;
@@ -115,7 +115,7 @@ export class ModelStack {
       if (!provider) throw new Error(`${name} has the unknown type ${type}`);
       return provider;
     };
-    return { providerOf, sdk: new ModelSdk(this.name, channel) };
+    return { providerOf, sdk: new ModelSdk(this.name, openLog()) };
   }
 
   private async command(program: Program | undefined, dryRun: boolean, options: RunOptions): Promise<Report> {
@@ -160,8 +160,7 @@ export class ModelStack {
       });
 
     const { providerOf, sdk } = this.start(killable, journal, lines, program);
-    if (dryRun) sdk.channel.reportPreview();
-    if (program?.[this.underSecondProvider]) sdk.channel.reportProvider();
+    if (dryRun) sdk.run.events.add("preview");
     const run = new ModelRun(state, providerOf, sdk, { ...options, dryRun });
     const work = async (): Promise<boolean> => {
       if (options.refresh) await run.refresh();

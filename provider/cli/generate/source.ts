@@ -1,5 +1,4 @@
 /** Reads the tenant for `generate`, and notes what the caller may not read. */
-import { Channel } from "../../channel";
 import { isGraphError } from "../../graph/graph-error";
 import { GraphReader } from "../../graph/reader";
 import type { Session } from "../../graph/session";
@@ -55,10 +54,16 @@ export class Source {
     const log = new Logger(definition, [{ values: {}, options }], (line) =>
       this.noteRefusal(line.replace(/^.*?": /, "")),
     );
-    const ownership = new Ownership(new Map(), id, { channel: new Channel() });
     const named = parseId(definition.idFormat, id);
     return this.ifAllowed(async (graph) => {
-      const context = { graph, log, ownership, address: id, options };
+      const context = {
+        graph,
+        log,
+        ownership: new Ownership(graph.session.run, id),
+        address: id,
+        options,
+        atEnd: () => false,
+      };
       const live = liveOf(await observe(context, definition, { id, ...named }, { showAll: true, byId: true }));
       return live && { ...named, ...live };
     });

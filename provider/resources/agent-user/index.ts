@@ -13,7 +13,6 @@ import { resolveIds } from "../../directory/people";
 import type { User } from "../../directory/types";
 import { AgentIdError } from "../../errors";
 import type { GraphError } from "../../graph/graph-error";
-import { runStore } from "../../graph/run-store";
 import type { ReadContext, WriteContext } from "../../model/context";
 import type { Definition, Live } from "../../model/definition";
 import * as f from "../../schema/fields";
@@ -66,9 +65,6 @@ const nicknameFor = ({ userPrincipalName }: Inputs): string => userPrincipalName
 const sameName = (a: Pick<User, "userPrincipalName">, b: Partial<Inputs>): boolean =>
   a.userPrincipalName?.toLowerCase() === b.userPrincipalName?.toLowerCase();
 
-/** The ids of the users that this run replaces, by principal name. */
-const replacedUsers = runStore(() => new Map<string, string>());
-
 /**
  * Two users cannot have one principal name. If the user that is being replaced has it, that one is renamed first, and
  * renamed back if `write` fails. Pulumi deletes it at the end of the `up`, so a failure never costs its mailbox.
@@ -78,7 +74,7 @@ async function withNameFreed<T>(
   name: string | null | undefined,
   write: (isReplicationDelay?: (error: GraphError) => boolean) => Promise<T>,
 ): Promise<T> {
-  const oldId = name ? replacedUsers(graph.session).get(name.toLowerCase()) : undefined;
+  const oldId = name ? graph.session.process.replacedUsers.get(name.toLowerCase()) : undefined;
   if (!name || oldId === undefined) return write();
   const rename = (userPrincipalName: string): Promise<void> =>
     patchObject(graph, AGENT_USER, oldId, { userPrincipalName });
@@ -122,9 +118,9 @@ export const agentUser: Definition<Inputs, Outputs> = {
   ...members,
   encrypted: ["sponsorIds", "missingIds", "managerId", "licenseIds"],
 
-  ownedKeys: (state) => [
-    ...members.ownedKeys(state),
-    ...(state.licenseIds ?? []).map((id) => licenseKey(state.id, id)),
+  keys: (values) => [
+    ...members.keys(values),
+    ...(values.licenseIds ?? []).map((id) => licenseKey(values.id ?? "", id)),
   ],
   findAlreadyGranted: async (context, values) => [
     ...(await members.findAlreadyGranted(context, values)),
@@ -174,7 +170,7 @@ export const agentUser: Definition<Inputs, Outputs> = {
   async plan(context, { state, inputs, live, online, replaces, gone, changed, unknown, ignored }) {
     const name = (live?.userPrincipalName ?? state.userPrincipalName).toLowerCase();
     if (replaces.length > 0 && !gone) {
-      replacedUsers(context.graph.session).set(name, state.id);
+      context.graph.session.process.replacedUsers.set(name, state.id);
       if (state.licenseIds?.length)
         context.log.warn("it is replaced, and the old user's mailbox and files go with it.");
     }

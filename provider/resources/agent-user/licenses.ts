@@ -8,9 +8,9 @@ import type { GraphError } from "../../graph/graph-error";
 import type { Query } from "../../graph/query";
 import type { GraphReader } from "../../graph/reader";
 import { confirm, createdInThisRun } from "../../graph/replication";
-import { runStore } from "../../graph/run-store";
 import type { ReadContext, WriteContext } from "../../model/context";
 import type { Live, ObserveRequest } from "../../model/definition";
+import { mayRemove } from "../../model/gate";
 import type { AlreadyGranted } from "../../model/takeover";
 import { didYouMean, quote } from "../../text";
 import { unique } from "../../values";
@@ -36,9 +36,6 @@ interface Assignment {
 }
 
 const SKUS: Query<Sku[]> = relatedList("/subscribedSkus", "tenant's licences", PERMISSIONS.readLicenses);
-
-/** By SKU id: the addresses of the users that this preview gives a seat. */
-const seatsTaken = runStore(() => new Set<string>());
 
 const skuNamed = (skus: Sku[], name: string): Sku | undefined =>
   skus.find(({ skuId, skuPartNumber }) => [skuId, skuPartNumber.toLowerCase()].includes(name.toLowerCase()));
@@ -116,7 +113,7 @@ function skusOf(skus: Sku[], licenses: string[], state: Licensed): Sku[] {
 }
 
 async function takeSeat({ graph, address }: ReadContext, { skuId, skuPartNumber }: Sku): Promise<void> {
-  const { size: wanted } = seatsTaken(graph.session, skuId).add(address);
+  const { size: wanted } = graph.session.process.seatsTaken(skuId).add(address);
   const read = async (): Promise<number> => {
     const sku = skuNamed(await graph.list(SKUS), skuId);
     return sku ? Math.max(0, sku.prepaidUnits.enabled + (sku.prepaidUnits.warning ?? 0) - sku.consumedUnits) : 0;
@@ -194,7 +191,9 @@ export async function writeLicenses(
   const ended = licenses.some((name) => !skuNamed(skus, name)) ? endedIds(skus, state) : [];
   const wanted = [...skusOf(skus, licenses, state).map(({ skuId }) => skuId), ...ended];
   const added = wanted.filter((skuId) => !held.includes(skuId));
-  const removeLicenses = held.filter((skuId) => !wanted.includes(skuId));
+  const removeLicenses = held.filter(
+    (skuId) => !wanted.includes(skuId) && mayRemove(context, { keys: [licenseKey(id, skuId)] }),
+  );
   if (removeLicenses.length > 0) await warnOfRemovals(context, state, licenses, true);
   const direct = added.length > 0 ? (await assignmentsOf(graph, id)).filter(isDirect) : [];
   const had = (skuId: string): Assignment | undefined => direct.find((other) => other.skuId === skuId);

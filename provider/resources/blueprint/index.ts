@@ -10,8 +10,6 @@ import {
 } from "../../directory/inline-members";
 import { BLUEPRINT } from "../../directory/kinds";
 import { deleteObject, readObject, restoreObject, selectQuery } from "../../directory/objects";
-import { changingApis } from "../../directory/permission-names";
-import { tagsSeen } from "../../directory/seen";
 import { AgentIdError, heldByDeleted } from "../../errors";
 import { isAnswer } from "../../graph/graph-error";
 import type { GraphReader } from "../../graph/reader";
@@ -79,9 +77,9 @@ export const blueprint: Definition<Inputs, AgentIdentityBlueprintOutputs & Membe
   },
 
   plan({ graph }, { state, changed, replaces, gone, deleted, inputs, live, patch, unknown }) {
-    if (changed.has("appRoles") || changed.has("api")) changingApis(graph.session).add(state.appId);
+    if (changed.has("appRoles") || changed.has("api")) graph.session.run.changingApis.add(state.appId);
     // An agent can show a new tag before any read of the blueprint does.
-    for (const tag of inputs.tags ?? []) tagsSeen(graph.session, state.appId).add(tag);
+    for (const tag of inputs.tags ?? []) graph.session.process.tagsSeen(state.appId).add(tag);
     if (gone && deleted && inputs.uniqueName !== undefined && !replaces.includes("uniqueName"))
       throw heldByDeleted("Its `uniqueName`", state.id);
     if (gone) return {};

@@ -7,7 +7,6 @@ import { AlreadyExistsError } from "../../errors";
 import { createOnce } from "../../graph/create-once";
 import { isAnswer } from "../../graph/graph-error";
 import type { GraphReader } from "../../graph/reader";
-import { runStore } from "../../graph/run-store";
 import type { WriteContext } from "../../model/context";
 import type { Live } from "../../model/definition";
 import { compact, pick } from "../../values";
@@ -18,11 +17,8 @@ export function trustOf({ issuer, subject, claimsMatchingExpression }: Live<Inpu
   return JSON.stringify([issuer, subject ?? null, claimsMatchingExpression?.value]);
 }
 
-/** By blueprint: the credentials that this run renames, by what they trust. */
-const renamed = runStore(() => new Map<string, Inputs>());
-
 export function noteRenamed({ session }: GraphReader, old: Inputs): void {
-  renamed(session, old.blueprintId).set(trustOf(old), old);
+  session.process.renamedFederated(old.blueprintId).set(trustOf(old), old);
 }
 
 async function post({ graph }: WriteContext, inputs: Inputs, roomWasMade: boolean): Promise<FederatedCredential> {
@@ -49,9 +45,9 @@ async function post({ graph }: WriteContext, inputs: Inputs, roomWasMade: boolea
  */
 export async function addFederated(context: WriteContext, inputs: Inputs): Promise<FederatedCredential> {
   const { graph, ownership } = context;
-  const old = renamed(graph.session, inputs.blueprintId).get(trustOf(inputs));
+  const old = graph.session.process.renamedFederated(inputs.blueprintId).get(trustOf(inputs)) as Inputs | undefined;
   if (!old) return post(context, inputs, graph.session.cache.wasWritten(federatedQuery(inputs.blueprintId).path));
-  if (!ownership.was("released", federatedId(old.blueprintId, old.name))) {
+  if (!ownership.wasRemoved(federatedId(old.blueprintId, old.name))) {
     try {
       return await post(context, inputs, false);
     } catch (error) {

@@ -39,6 +39,7 @@ export const federatedCredential: Definition<Inputs, Outputs> = {
   goneMessage: ({ name }) => `the federated credential ${name} is no longer on the blueprint. It is added again.`,
   stable: ["credentialId"],
   rules,
+  keys: ({ blueprintId = "", name = "" }) => [federatedId(blueprintId, name)],
 
   async observe({ graph }, { blueprintId, name }) {
     prefetchBlueprint(graph, blueprintId);
@@ -73,7 +74,7 @@ export const federatedCredential: Definition<Inputs, Outputs> = {
 
   async create(context, inputs) {
     const credential = await addFederated(context, inputs);
-    context.ownership.claim(federatedId(inputs.blueprintId, inputs.name));
+    context.ownership.keep(federatedId(inputs.blueprintId, inputs.name));
     return valuesOf(credential);
   },
 
@@ -101,7 +102,9 @@ export const federatedCredential: Definition<Inputs, Outputs> = {
     return body;
   },
 
-  delete: (context, { blueprintId, name }) => removeFederated(context, blueprintId, name),
+  async delete(context, { blueprintId, name }) {
+    await removeFederated(context, blueprintId, name);
+  },
 };
 
 /**

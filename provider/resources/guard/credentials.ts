@@ -2,7 +2,7 @@
 import { observeBlueprint, readFederatedCredentials } from "../../directory/blueprints";
 import { federatedId, removeFederated } from "../../directory/federated";
 import { certificateId, dropKey } from "../../directory/keys";
-import { passwordId, removePassword } from "../../directory/passwords";
+import { outgoingKey, passwordKey, removePassword } from "../../directory/passwords";
 import type { Blueprint, PasswordCredential } from "../../directory/types";
 import type { GraphReader } from "../../graph/reader";
 import { type Item, naming } from "./item";
@@ -25,7 +25,7 @@ export async function credentialItems(graph: GraphReader, subjectId: string): Pr
     ...naming(graph, "password", { id, displayName }),
     kind: "password",
     subjectId,
-    keys: [passwordId(subjectId, id)],
+    keys: [passwordKey(subjectId, id), outgoingKey(subjectId, id)],
     remove: (context) => removePassword(context, subjectId, id),
   }));
   const keys = blueprint.keyCredentials.map(({ keyId: id, displayName }): Item => ({

@@ -32,13 +32,16 @@ export interface Scope {
   blueprintId?: string;
   blueprintPrincipalId?: string;
   only?: Set<string>;
+  /** The ids of objects to show without a name. Only a resource in the program can say whether its name is a secret. */
+  unnamed?: string[];
 }
 
 const isIn = ({ only }: Scope, id: string): boolean => only?.has(id) ?? true;
 
-function subject(graph: GraphReader, kind: AnyKind, parentId: string, object: DirectoryObject): Subject {
-  const name = `${kind === AGENT ? "agent" : kind.noun} ${quote(shown(graph, object.displayName))}`;
-  return { ...object, kind, parentId, label: kind === PRINCIPAL ? "the blueprint's principal" : name };
+function subject(graph: GraphReader, scope: Scope, kind: AnyKind, parentId: string, object: DirectoryObject): Subject {
+  const displayName = scope.unnamed?.includes(object.id) ? undefined : object.displayName;
+  const name = `${kind === AGENT ? "agent" : kind.noun} ${displayName ? quote(shown(graph, displayName)) : object.id}`;
+  return { ...object, displayName, kind, parentId, label: kind === PRINCIPAL ? "the blueprint's principal" : name };
 }
 
 /** The blueprint, or the principal of another tenant's. */
@@ -58,8 +61,8 @@ async function servicePrincipals(graph: GraphReader, scope: Scope): Promise<Subj
     graph.list(AGENT.list({ agentIdentityBlueprintId: appId })),
   ]);
   return [
-    ...principals.map((object) => subject(graph, PRINCIPAL, root.id, object)),
-    ...agents.map((object) => subject(graph, AGENT, root.id, object)),
+    ...principals.map((object) => subject(graph, scope, PRINCIPAL, root.id, object)),
+    ...agents.map((object) => subject(graph, scope, AGENT, root.id, object)),
   ];
 }
 
@@ -71,10 +74,10 @@ export function userQuery(agentId: string): Query<DirectoryObject[]> {
   return { ...AGENT_USER.list({ identityParentId: agentId }), permission: PERMISSIONS.readUsers };
 }
 
-async function usersOf(graph: GraphReader, holders: Subject[]): Promise<Subject[]> {
+async function usersOf(graph: GraphReader, scope: Scope, holders: Subject[]): Promise<Subject[]> {
   const agents = holders.filter(({ kind }) => kind === AGENT);
   const users = await listsOf(graph, agents, ({ id }) => userQuery(id));
-  return users.map(([agent, user]) => subject(graph, AGENT_USER, agent.id, user));
+  return users.map(([agent, user]) => subject(graph, scope, AGENT_USER, agent.id, user));
 }
 
 /** The entries of one list of each subject, read in batches. A subject that has been deleted has none. */
@@ -96,6 +99,7 @@ export async function agentItems(graph: GraphReader, scope: Scope): Promise<Item
   const all = await servicePrincipals(graph, scope);
   const users = await usersOf(
     graph,
+    scope,
     all.filter(({ id }) => isIn(scope, id)),
   );
   return [...all.filter(({ kind }) => kind === AGENT), ...users].map((one) => ({
@@ -123,7 +127,7 @@ export async function membershipItems(graph: GraphReader, scope: Scope): Promise
   const holders = await servicePrincipals(graph, scope);
   // `only` cannot say which agent a user belongs to, so the agents' users are read again only if one is in it.
   const needsUsers = !scope.only || [...scope.only].some((id) => !holders.some((one) => one.id === id));
-  const subjects = [...holders, ...(needsUsers ? await usersOf(graph, holders) : [])].filter(({ id }) =>
+  const subjects = [...holders, ...(needsUsers ? await usersOf(graph, scope, holders) : [])].filter(({ id }) =>
     isIn(scope, id),
   );
   const [containers, assignments] = await Promise.all([

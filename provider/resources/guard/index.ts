@@ -1,17 +1,17 @@
 import type { CustomResourceOptions } from "@pulumi/pulumi";
 import { unlessDeleted } from "../../errors";
-import type { WriteContext } from "../../model/context";
 import type { Definition } from "../../model/definition";
 import * as f from "../../schema/fields";
 import { resourceClass } from "../../sdk/resource";
 import { pick } from "../../values";
 import { owners, sponsors } from "../common";
 import type { BlueprintGuardArgs, BlueprintGuardOutputs, Finding } from "./args";
+import { enforce } from "./enforce";
 import { observeRoot } from "./family";
 import { type Inputs, inspect, type Outputs } from "./inspect";
 import type { Item } from "./item";
 import { withIds } from "./lists";
-import { withoutTrailingComma, blocks, mayBeRotated, refusal, report } from "./report";
+import { report } from "./report";
 
 /** An empty list allows nothing, and so is not the same as none. */
 const optionalList = (field: f.Field): f.Field => ({
@@ -27,15 +27,6 @@ const permissionKey = f.matching(
 
 const findingsOf = (items: Item[]): Finding[] =>
   items.map((item) => pick(item, ["kind", "subjectId", "id", "name"]) as Finding);
-
-async function removeItem(context: WriteContext, item: Item): Promise<void> {
-  // A credential is claimed only when Graph has answered, under this lock, and perhaps by another provider process.
-  await context.graph.withCrossProcessLock(item.lockKey ?? item.subjectId, async () => {
-    if (typeof item.remove === "string" || item.keys.some((key) => context.ownership.isWanted(key))) return;
-    await item.remove(context);
-    context.log.warn(`removed ${withoutTrailingComma(item)}.`);
-  });
-}
 
 export const guard: Definition<Inputs, Outputs> = {
   type: "BlueprintGuard",
@@ -93,7 +84,9 @@ export const guard: Definition<Inputs, Outputs> = {
     const outputs = { findings: undefined };
     if (!live || replaces.length > 0) return { outputs };
     const found = await inspect(context, { inputs, state, unknown });
-    report(context, found, inputs, false);
+    // An `up` learns whether a delete was pending, and names what is left at its end.
+    const isCertain = (item: Item): boolean => context.graph.session.isPreview || !found.mayBeDeleted.includes(item);
+    report(context, { ...found, unmanaged: found.unmanaged.filter(isCertain) }, inputs, false);
     // The `up` that created the guard may itself have deleted the first findings, and must be followed by an empty preview.
     const isOutdated = (state.findings ?? []).some(({ id }) => !state.firstFindings?.includes(id));
     return { update: isOutdated || found.unmanaged.length + found.overdue.length > 0, outputs };
@@ -101,9 +94,8 @@ export const guard: Definition<Inputs, Outputs> = {
 
   async create(context, inputs) {
     const found = await inspect(context, { inputs, state: {} });
-    const blocking = found.unmanaged.filter((item) => blocks(item, inputs));
-    if (blocking.length > 0) throw refusal(blocking, inputs);
     report(context, found, inputs, true);
+    enforce(context, found.unmanaged, inputs, true);
     return {
       ...pick(found, ["retiring", "sponsorIds"]),
       findings: findingsOf(found.unmanaged),
@@ -113,26 +105,10 @@ export const guard: Definition<Inputs, Outputs> = {
   },
 
   async update(context, { state, inputs }) {
-    const { retiring, unmanaged, sponsorIds } = await inspect(context, { inputs, state });
-    // Even a failing guard must learn of a rotation, or the next one would leave a password that it does not know.
-    context.savePartial({
-      ...pick(inputs, ["credentials", "agents", "permissions", "roleAssignments", "__plainIds"]),
-      retiring,
-    });
-    const blocking = unmanaged.filter((item) => blocks(item, inputs));
-    const left = new Set(unmanaged);
-    try {
-      for (const item of unmanaged) {
-        if (blocking.includes(item) || mayBeRotated(item, inputs)) continue;
-        await removeItem(context, item);
-        left.delete(item);
-      }
-      if (blocking.length > 0) throw refusal(blocking, inputs);
-    } catch (error) {
-      context.savePartial({ findings: findingsOf([...left]) });
-      throw error;
-    }
-    return { retiring, sponsorIds, findings: findingsOf([...left]) };
+    const { retiring, unmanaged, mayBeDeleted, sponsorIds } = await inspect(context, { inputs, state });
+    // Pulumi may be about to delete what has left the program, and the preview after that must be empty.
+    const staying = enforce(context, unmanaged, inputs, false).filter((item) => !mayBeDeleted.includes(item));
+    return { retiring, sponsorIds, findings: findingsOf(staying) };
   },
 
   delete: () => Promise.resolve(),

@@ -3,13 +3,13 @@ import { observeBlueprint, ownersOf, sponsorsOf } from "../../directory/blueprin
 import { readMembers } from "../../directory/members";
 import { currentId, findId, type Member, nameOf } from "../../directory/people";
 import type { GraphReader } from "../../graph/reader";
-import { confirm, confirmDrift, mayMissOwnWrite, readBack } from "../../graph/replication";
+import { confirm, confirmDrift, confirmLeftover, mayMissOwnWrite } from "../../graph/replication";
 import type { ReadContext } from "../../model/context";
 import { unique } from "../../values";
 import type { Finding } from "./args";
 import { credentialItems } from "./credentials";
 import { agentItems, membershipItems, ownerItems, type Scope } from "./family";
-import type { Item } from "./item";
+import { instanceOf, type Item } from "./item";
 import { memberItem, withoutCreator } from "./members";
 import { assignmentItems, permissionItems } from "./permissions";
 import { prefetchFamily } from "./prefetch";
@@ -22,7 +22,9 @@ type ResourceList = (typeof RESOURCE_LISTS)[number];
 type AllowList = (typeof ALLOW_LISTS)[number];
 
 export interface Inputs
-  extends Partial<Record<ResourceList | "owners" | "agentOwners" | "memberships", string[]>>, Omit<Scope, "only"> {
+  extends
+    Partial<Record<ResourceList | "owners" | "agentOwners" | "memberships", string[]>>,
+    Omit<Scope, "only" | "unnamed"> {
   /**
    * The entries of the lists of resources that this stack does not manage. No delete follows when one leaves its list.
    */
@@ -47,7 +49,9 @@ export interface Outputs {
 
 export interface Inspection extends Pick<Outputs, "retiring" | "sponsorIds"> {
   unmanaged: Item[];
-  /** What an earlier `up` should have deleted. */
+  /** Those of `unmanaged` that left the program before. They were put back, or their delete is still to come. */
+  mayBeDeleted: Item[];
+  /** The credentials that left the program before, and are still there. They may be in use, so only Pulumi removes them. */
   overdue: Item[];
   /** In a preview: what a list that is not known yet did not allow before. */
   undecided: Item[];
@@ -88,7 +92,6 @@ const NOBODY = "00000000-0000-0000-0000-000000000000";
 const WHAT = "what the guard found";
 
 const isListedById = (list: ResourceList): boolean => list === "credentials" || list === "agents";
-const instanceOf = ({ id, instance }: Item): string => instance ?? id;
 const subjectsOf = (items: Item[]): Set<string> => new Set(items.map(({ subjectId }) => subjectId));
 
 function isOneOf(list: string[]): (item: Item) => boolean {
@@ -98,10 +101,10 @@ function isOneOf(list: string[]): (item: Item) => boolean {
 
 /** A resource of the program wants it, or this run has removed it and a replica still shows it. */
 function isAccountedFor({ ownership }: ReadContext, { keys }: Item): boolean {
-  return keys.some((key) => ownership.isWanted(key) || ownership.was("released", key));
+  return keys.some((key) => ownership.isWanted(key) || ownership.wasRemoved(key));
 }
 
-const isHeld = ({ ownership }: ReadContext, { keys }: Item): boolean => keys.some((key) => ownership.was("held", key));
+const isHeld = ({ ownership }: ReadContext, { keys }: Item): boolean => keys.some((key) => ownership.existed(key));
 
 function managedIn({ state }: Request, list: ResourceList): string[] {
   return (state[list] ?? []).filter((id) => !state.__plainIds?.includes(id));
@@ -112,29 +115,28 @@ async function inspectResources(context: ReadContext, request: Request, list: Re
   const { inputs, state } = request;
   const [listed, managed] = [inputs[list] ?? inputs.__plainIds ?? [], managedIn(request, list)];
   const [isListed, wasManaged] = [isOneOf(listed), isOneOf(managed)];
+  const hasRetired = (item: Item): boolean => state.retiring?.includes(instanceOf(item)) === true;
   const sort = async (only?: Set<string>): Promise<Sorted> => {
     const sorted: Sorted = { unmanaged: [], overdue: [], leaving: [] };
-    for (const item of await READS[list](graph, { ...inputs, only }, inputs[list] ?? managed)) {
+    for (const item of await READS[list](
+      graph,
+      { ...inputs, only, unnamed: state.retiring },
+      inputs[list] ?? managed,
+    )) {
       if (isListed(item) || isAccountedFor(context, item)) continue;
       if (wasManaged(item) || isHeld(context, item)) sorted.leaving.push(item);
-      else sorted[state.retiring?.includes(instanceOf(item)) ? "overdue" : "unmanaged"].push(item);
+      else sorted[list === "credentials" && hasRetired(item) ? "overdue" : "unmanaged"].push(item);
     }
     return sorted;
   };
 
-  // A permission that leaves is remembered by what the tenant shows of it, and the last `up` may have just granted it.
-  const leavingKeys = !isListedById(list) && inputs[list] ? managed.filter((key) => !listed.includes(key)) : [];
-  const showsLeaving = ({ leaving }: Sorted): boolean =>
-    leavingKeys.every((key) => context.ownership.was("released", key) || leaving.some(isOneOf([key])));
-  const first = await readBack(graph, "the permissions that leave", () => sort(), showsLeaving);
+  const first = await sort();
 
   // What has been deleted can still show on a replica that is behind.
   const again = (kind: keyof Sorted) => async (): Promise<Item[]> => (await sort(subjectsOf(first[kind])))[kind];
   const isEmpty = ({ length }: Item[]): boolean => length === 0;
-  // Pulumi deletes these, and the overdue ones, after the guard's own last write, at a time that the guard does not know.
-  const mayBeDeleted = first.unmanaged.some(({ id }) => state.firstFindings?.includes(id));
-  // A new guard, or a new list, has no record of what left the program before.
-  const confirmUnmanaged = mayBeDeleted ? confirm : state[list] ? readBack : confirmDrift;
+  // A new guard, or a new list, does not know when the last `up` was: one that only deletes records no write.
+  const confirmUnmanaged = state[list] ? confirmLeftover : confirmDrift;
   const unmanaged = await confirmUnmanaged(graph, WHAT, again("unmanaged"), isEmpty);
   return { ...first, unmanaged, overdue: await confirm(graph, WHAT, again("overdue"), isEmpty) };
 }
@@ -168,7 +170,7 @@ async function inspectAllowed(context: ReadContext, request: Request, list: Allo
   const { graph } = context;
   const isAllowed = isOneOf(await allowedIds(context, request, list));
   const read = async (only?: Set<string>): Promise<Item[]> => {
-    const items = await READS[list](graph, { ...request.inputs, only }, []);
+    const items = await READS[list](graph, { ...request.inputs, only, unnamed: request.state.retiring }, []);
     return items.filter((item) => !isAllowed(item) && !isAccountedFor(context, item) && !isHeld(context, item));
   };
   const suspects = subjectsOf(await read());
@@ -196,12 +198,13 @@ export async function inspect(context: ReadContext, request: Request): Promise<I
     if (inputs[list]) found.unmanaged.push(...(await inspectAllowed(context, request, list)));
     else if (unknown?.has(list)) undecided.push(...(await inspectAllowed(context, asBefore, list)));
   }
-  // What an agent has goes with it. Failing over that would stop the agent's own delete.
-  const going = [...found.leaving.filter(isOneOf(managedIn(request, "agents"))), ...found.overdue].map(({ id }) => id);
+  // What an agent has goes with it.
+  const going = found.leaving.filter(isOneOf(managedIn(request, "agents"))).map(({ id }) => id);
   const stays = ({ kind, subjectId }: Item): boolean => kind === "agentUser" || !going.includes(subjectId);
 
   // Just after our last write, something that no read shows may simply be too new to show.
-  const stillThere = mayMissOwnWrite(context.graph) ? (state.retiring ?? []) : found.overdue.map(instanceOf);
+  const shown = [...found.overdue, ...found.unmanaged].map(instanceOf);
+  const stillThere = (state.retiring ?? []).filter((id) => mayMissOwnWrite(context.graph) || shown.includes(id));
   const byId = resourceLists.filter(isListedById);
   const listed = new Set(byId.flatMap((list) => inputs[list] ?? []));
   const retiring = [
@@ -209,9 +212,12 @@ export async function inspect(context: ReadContext, request: Request): Promise<I
     ...byId.flatMap((list) => managedIn(request, list)),
     ...found.leaving.map(instanceOf),
   ];
+  const unmanaged = found.unmanaged.filter(stays);
+  const hasLeft = (item: Item): boolean => [instanceOf(item), item.subjectId].some((id) => stillThere.includes(id));
   return {
-    unmanaged: found.unmanaged.filter(stays),
-    overdue: found.overdue.filter(stays),
+    unmanaged,
+    mayBeDeleted: unmanaged.filter(hasLeft),
+    overdue: found.overdue,
     undecided: undecided.filter(stays),
     retiring: unique(retiring).filter((id) => !listed.has(id)),
     sponsorIds: await sponsorIdsOf(context, request),

@@ -1,6 +1,5 @@
 import type { GraphReader } from "../../graph/reader";
 import type { WriteContext } from "../../model/context";
-import { secretNames } from "../../model/secret-names";
 import { quote } from "../../text";
 import type { Finding } from "./args";
 
@@ -8,21 +7,19 @@ import type { Finding } from "./args";
 export interface Item extends Finding {
   /** How a message names it. */
   label: string;
-  /** Its keys in the ownership register. The guard's lists have one of these, or its `id`. */
+  /** Every key under which a resource may want it. The guard's lists have one of these, or its `id`. */
   keys: string[];
   /** Other ids under which a list may have it. */
   otherIds?: string[];
   /** Tells it from one that is made again later, where `id` alone does not. */
   instance?: string;
-  /** The lock that its own resource takes first, if that is not its subject's. Another order could deadlock. */
-  lockKey?: string;
-  /** Removes it, or says why the guard will not. */
+  /** Removes it, or says why the guard will not. The gate must have allowed that. */
   remove: ((context: WriteContext) => Promise<unknown>) | string;
 }
 
 /** A display name from the tenant, unless the program marks it secret. */
 export function shown({ session }: GraphReader, name: string | null | undefined): string {
-  return secretNames(session).has(name) ? "[secret]" : (name ?? "");
+  return session.process.secretNames.has(name) ? "[secret]" : (name ?? "");
 }
 
 /** The members of an item that name it. */
@@ -34,3 +31,5 @@ export function naming(
   const name = shown(graph, displayName);
   return { id, name, label: `${noun} ${id} ${name ? quote(name) : "(no name)"}` };
 }
+
+export const instanceOf = ({ id, instance }: Item): string => instance ?? id;

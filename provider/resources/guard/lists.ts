@@ -1,7 +1,7 @@
 /** Turns the resources in a guard's lists into ids and keys. This runs in the program. */
 import * as pulumi from "@pulumi/pulumi";
 import { grantedKeys } from "../../directory/grants";
-import { currentChannel } from "../../sdk/channel";
+import { currentRun } from "../../sdk/program-run";
 import { argumentsOf, isOnlyRead } from "../../sdk/resource";
 import { mapValues } from "../../values";
 import { AgentIdentity } from "../agent-identity";
@@ -70,15 +70,12 @@ export function withIds(args: BlueprintGuardArgs): object {
   const readsPassword = pulumi
     .output(args.credentials as object)
     .apply((list) => [list].flat().some((one) => BlueprintPassword.isInstance(one) && isOnlyRead(one)) || undefined);
-  const declarations = currentChannel()?.declarations;
-  declarations?.addGuard();
-  // After the earlier resources, the provider knows what they own, even if the lists leave one out.
-  const earlier =
-    (args.permissions ?? args.roleAssignments ?? args.agents ?? args.agentOwners) && declarations?.registered();
+  // After the other resources, the provider knows what they have, even if the lists leave one out.
+  const others = currentRun()?.afterOtherResources();
   return {
     ...args,
     ...lists(),
     __plainIds: pulumi.all(Object.values(lists(isManagedElsewhere))).apply((all) => all.flatMap((ids) => ids ?? [])),
-    __readsPassword: pulumi.all([readsPassword, earlier]).apply(([reads]) => reads),
+    __readsPassword: pulumi.all([readsPassword, others]).apply(([reads]) => reads),
   };
 }

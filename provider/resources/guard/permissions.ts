@@ -21,7 +21,7 @@ import {
 import { PRINCIPAL, SERVICE_PRINCIPAL } from "../../directory/kinds";
 import { readObject } from "../../directory/objects";
 import { apiQuery, offeredBy } from "../../directory/permission-names";
-import { assignedToQuery, assignmentId, DEFAULT_ACCESS, unassign } from "../../directory/role-assignments";
+import { assignedToQuery, DEFAULT_ACCESS, roleKeys, unassign } from "../../directory/role-assignments";
 import type { ServicePrincipal } from "../../directory/types";
 import { unlessDeleted } from "../../errors";
 import type { GraphReader } from "../../graph/reader";
@@ -64,18 +64,13 @@ async function roleItems(graph: GraphReader, holders: Subject[]): Promise<Item[]
   const assignments = await grantedRoles(graph, holders);
   return assignments.map(([holder, { id, appRoleId, resourceId }, api]) => {
     const name = roleName(api, appRoleId);
-    const grant = grantId(holder.id, api.appId);
     return {
       kind: "appRole",
       subjectId: holder.id,
       id,
       name,
       label: `app role ${name} on ${shown(graph, api.displayName)}, granted to ${holder.label},`,
-      keys: [
-        ...grantedKeys(grant, { roles: [name] }),
-        `${grant}/${appRoleId}`,
-        assignmentId(resourceId, holder.id, appRoleId),
-      ],
+      keys: roleKeys(holder.id, api, { id: appRoleId, name }),
       remove: (context) => revokeRoles(context.graph, { principalId: holder.id, resourceId }, [appRoleId]),
     };
   });
@@ -111,7 +106,7 @@ async function inheritableItems(graph: GraphReader, blueprintId: string, listed:
       const extent = parts.map((part) => `${part}: ${[inherited[part]].flat().join(" ")}`).join(", ");
       const label = `inheritable permission on ${name} (${extent})`;
       const ids = { subjectId: blueprintId, id: resourceAppId, instance: itemKey, keys: [itemKey] };
-      return { kind: "inheritablePermission", ...ids, name, label, lockKey: entriesOf(blueprintId).path };
+      return { kind: "inheritablePermission", ...ids, name, label };
     };
     if (!listed.includes(key.toLowerCase()))
       return [{ ...item(key, INHERITED_PARTS), remove: (context) => removeEntry(context.graph, entry) }];
@@ -143,18 +138,13 @@ export async function assignmentItems(graph: GraphReader, scope: Scope): Promise
   return assignments.map(([principal, assignment]) => {
     const { id, principalId, appRoleId } = assignment;
     const name = roleName(principal, appRoleId);
-    const grant = grantId(principalId, principal.appId ?? "");
     return {
       kind: "roleAssignment",
       subjectId: principal.id,
       id,
       name,
       label: `role assignment of ${name} to ${principalId} ${quote(shown(graph, assignment.principalDisplayName))}`,
-      keys: [
-        assignmentId(principal.id, principalId, appRoleId),
-        ...grantedKeys(grant, { roles: [name] }),
-        `${grant}/${appRoleId}`,
-      ],
+      keys: roleKeys(principalId, { id: principal.id, appId: principal.appId ?? "" }, { id: appRoleId, name }),
       remove: (context) => unassign(context.graph, principal.id, assignment),
     };
   });

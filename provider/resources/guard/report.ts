@@ -28,18 +28,20 @@ function outcomeFor(item: Item, inputs: Inputs, isNew: boolean): string {
 export const withoutTrailingComma = ({ label }: Item): string => label.replace(/,$/, "");
 
 export function report({ log }: ReadContext, found: Inspection, inputs: Inputs, isNew: boolean): void {
-  for (const item of found.unmanaged) log.drift(`${item.label} is not declared. ${outcomeFor(item, inputs, isNew)}`);
+  for (const item of found.unmanaged) {
+    const condition = found.mayBeDeleted.includes(item)
+      ? " It left the program before. If no delete of it is pending:"
+      : "";
+    log.drift(`${item.label} is not declared.${condition} ${outcomeFor(item, inputs, isNew)}`);
+  }
   for (const item of found.undecided) {
     const condition = "is not declared, unless a value that is not known yet allows it.";
     log.warn(`${item.label} ${condition} If not: ${outcomeFor(item, inputs, isNew)}`);
   }
-  for (const { kind, id, label } of found.overdue) {
-    // Only a resource that is in the program can say that its name is a secret.
-    const name = { agent: `agent ${id}`, agentUser: `agent user ${id}` }[kind as string] ?? label;
+  for (const { label } of found.overdue)
     log.warn(
-      `${name} left the program but is still there. The next \`up\` without a failure deletes it, unless it was retained or put back: then remove it yourself.`,
+      `${label} left the program but is still there. The next whole \`up\` deletes it, unless it was retained: then remove it yourself, or list its id.`,
     );
-  }
 }
 
 export function refusal(items: Item[], inputs: Inputs): AgentIdError {
@@ -47,8 +49,6 @@ export function refusal(items: Item[], inputs: Inputs): AgentIdError {
   const sentences = [
     `The blueprint has what the program does not declare: ${items.map(withoutTrailingComma).join("; ")}.`,
     `Remove or declare each${mayRemove ? ', or set `onUnmanaged: "remove"`' : ""}.`,
-    "Until this passes, Pulumi deletes nothing, so a rotated-out password stays live.",
-    "If this same change deletes one of these, run it with `--refresh`, which shows the guard what the stack has.",
   ];
   return new AgentIdError("ERR_UNMANAGED", sentences.join(" "));
 }

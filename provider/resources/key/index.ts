@@ -6,7 +6,7 @@ import {
   addKey,
   canProve,
   dropKey,
-  expectedCertificateIds,
+  KEY_TYPE,
   certificateId,
   removeKey,
   rewriteKeys,
@@ -20,9 +20,10 @@ import type { KeyCredential } from "../../directory/types";
 import { findRecent } from "../../graph/replication";
 import type { WriteContext } from "../../model/context";
 import type { Definition, Live } from "../../model/definition";
-import { derivedGuid } from "../../schema/ids";
+import { removeIfAllowed } from "../../model/gate";
+import { derivedGuid, withoutParents } from "../../schema/ids";
 import { resourceClass } from "../../sdk/resource";
-import { pick } from "../../values";
+import { pick, stringsIn } from "../../values";
 import type { BlueprintKeyArgs, BlueprintKeyOutputs } from "./args";
 import { fields, type Inputs, refuseGap, rules, shortName, tryReading, usageOf } from "./fields";
 
@@ -62,7 +63,7 @@ function credentialFor(address: string, inputs: Inputs): KeyCredential {
       : certificate.der;
   return {
     ...details,
-    keyId: derivedGuid(address, inputs.blueprintId, thumbprint, details),
+    keyId: derivedGuid(withoutParents(address), inputs.blueprintId, thumbprint, details),
     key: bytes.toString("base64"),
   };
 }
@@ -106,7 +107,7 @@ async function create(context: WriteContext, inputs: Inputs, repairing: boolean)
 }
 
 export const key: Definition<Inputs, Outputs> = {
-  type: "BlueprintKey",
+  type: KEY_TYPE,
   idFormat: certificateId.format,
   fields,
   outputs: ["keyId", "thumbprint"],
@@ -116,8 +117,7 @@ export const key: Definition<Inputs, Outputs> = {
   goneMessage: ({ keyId, thumbprint }) =>
     `certificate ${thumbprint} (key ${keyId}) is no longer on the blueprint. It is added again.`,
   rules,
-  deletesByKey: true,
-  ownedKeys: ({ blueprintId, keyId }) => [certificateId(blueprintId, keyId)],
+  keys: ({ blueprintId = "", keyId, id }) => stringsIn(keyId ? certificateId(blueprintId, keyId) : id),
 
   async observe({ graph }, state, { inputs }) {
     const { blueprintId, keyId, thumbprint } = state;
@@ -143,7 +143,7 @@ export const key: Definition<Inputs, Outputs> = {
   },
 
   plan({ graph: { session }, log }, { state, inputs, live, replaces, patch, gone }) {
-    if (!gone && !session.isPreview) expectedCertificateIds(session, state.blueprintId).add(state.keyId);
+    if (!gone && !session.isPreview) session.run.expectedCertificateIds.add(state.blueprintId, state.keyId);
     const { displaced } = { ...state, ...live };
     if (displaced)
       log.drift(`key ${state.keyId} is no longer certificate ${state.thumbprint} as it was added. It is put back.`);
@@ -171,12 +171,13 @@ export const key: Definition<Inputs, Outputs> = {
   },
 
   async delete(context, { blueprintId, keyId, proof, tokenEncryption, usage }) {
-    const { graph, ownership } = context;
-    if (ownership.isClaimed(certificateId(blueprintId, keyId))) return;
-    await graph.withLock(blueprintId, async () => {
-      if (tokenEncryption || usage === "Encrypt") await setTokenEncryption(graph, blueprintId, keyId, false);
-      await removeKey(context, blueprintId, keyId, proof && tryReading(() => readProofKey(proof)));
-    });
+    const { graph } = context;
+    await removeIfAllowed(context, { keys: [certificateId(blueprintId, keyId)], isCredential: true }, () =>
+      graph.withLock(blueprintId, async () => {
+        if (tokenEncryption || usage === "Encrypt") await setTokenEncryption(graph, blueprintId, keyId, false);
+        await removeKey(context, blueprintId, keyId, proof && tryReading(() => readProofKey(proof)));
+      }),
+    );
   },
 };
 

@@ -1,15 +1,15 @@
 import * as pulumi from "@pulumi/pulumi";
 import { observeBlueprint } from "../../directory/blueprints";
-import { addPassword, passwordId, removePassword } from "../../directory/passwords";
+import { addPassword, outgoingKey, passwordKey, removePassword } from "../../directory/passwords";
 import type { PasswordCredential } from "../../directory/types";
 import { AgentIdError } from "../../errors";
 import { isAnswer } from "../../graph/graph-error";
-import { readBack } from "../../graph/replication";
+import { confirm, readBack } from "../../graph/replication";
 import type { ReadContext, WriteContext } from "../../model/context";
 import type { Change, Definition, Live } from "../../model/definition";
 import * as f from "../../schema/fields";
 import { resourceClass } from "../../sdk/resource";
-import { pick } from "../../values";
+import { pick, stringsIn } from "../../values";
 import { expiryNotice, parentId } from "../common";
 import type { BlueprintPasswordArgs, BlueprintPasswordOutputs } from "./args";
 import { declarePrevious } from "./previous";
@@ -17,6 +17,7 @@ import {
   hasEnded,
   isLost,
   latest,
+  needsChild,
   needsNewPassword,
   previousAfterUpdate,
   rotatesInPlace,
@@ -27,6 +28,11 @@ import { dueBy, hasFixedEnd, type Inputs, lengthOf, lifetimeOf, type Outputs, ru
 const METADATA = ["keyId", "hint", "displayName", "startDateTime", "endDateTime"] as const;
 const CURRENT = ["secretText", ...METADATA] as const;
 
+const NOT_REMOVED =
+  "Pulumi does not remove it in an `up` that leaves out a resource which uses the secret, or that leaves out or first creates this resource's child. The next whole `up` removes it.";
+const FROM_GET =
+  "It may have been rotated, as a password's id keeps its first key id. Its outputs are empty. To follow rotations, use the `keyId` output of the stack that manages it.";
+
 async function issue(context: WriteContext, inputs: Inputs): Promise<Live<Inputs, Outputs>> {
   const request = { ...pick(inputs, ["startDateTime", "endDateTime"]), displayName: inputs.displayName || undefined };
   const issued = await addPassword(context, inputs.blueprintId, request, lifetimeOf(inputs));
@@ -35,18 +41,30 @@ async function issue(context: WriteContext, inputs: Inputs): Promise<Live<Inputs
 
 function report({ log }: ReadContext, change: Change<Inputs, Outputs>): void {
   const { state, inputs } = change;
-  const { revoked, previousPasswords } = latest(change);
+  const { revoked } = latest(change);
   const due = dueBy(change);
   if (revoked) log.drift(password.goneMessage(state));
   else if (due === "lifetime") log.info("the password has expired, and is renewed.");
   else if (due) log.info("the password is older than `rotateAfter`, and is rotated.");
-  for (const { keyId } of previousPasswords.filter(hasEnded))
-    log.info(
-      `the overlap of password ${keyId} has ended. It is removed at the end of an \`up\` in which nothing fails.`,
-    );
   if (needsNewPassword(change) || hasFixedEnd(inputs) || inputs.rotateAfter) return;
   const notice = expiryNotice("password", state.endDateTime);
   if (notice) log.warn(`${notice}, and will not renew itself before then. Set \`rotateAfter\`.`);
+}
+
+/** Has the child remove the passwords whose overlap has ended. Each stays pending until a read no longer shows it. */
+function scheduleRemoval({ graph, log, ownership, atEnd }: ReadContext, blueprintId: string, keyIds: string[]): void {
+  for (const keyId of keyIds) {
+    graph.session.run.duePasswords.add(passwordKey(blueprintId, keyId));
+    log.info(
+      `the overlap of password ${keyId} has ended. It is removed at the end of an \`up\` in which nothing fails.`,
+    );
+    if (graph.session.isPreview) continue;
+    atEnd(() => {
+      if (!ownership.wasRemoved(passwordKey(blueprintId, keyId)))
+        log.warn(`password ${keyId} still works. ${NOT_REMOVED}`);
+      return Promise.resolve();
+    });
+  }
 }
 
 function refuseGap(change: Change<Inputs, Outputs>): void {
@@ -60,7 +78,7 @@ function refuseGap(change: Change<Inputs, Outputs>): void {
 
 export const password: Definition<Inputs, Outputs> = {
   type: "BlueprintPassword",
-  idFormat: passwordId.format,
+  idFormat: "{blueprintId}/passwords/{keyId}",
   fields: {
     blueprintId: parentId,
     displayName: f.text(256, { replaces: true }),
@@ -79,19 +97,28 @@ export const password: Definition<Inputs, Outputs> = {
   whenGone: "replace",
   goneMessage: ({ keyId }) => `password ${keyId} is no longer on the blueprint. A new one takes its place.`,
   rules,
-  deletesByKey: true,
-  ownedKeys: ({ blueprintId, keyId, previousKeyIds }) =>
-    [keyId, ...previousKeyIds].map((id) => passwordId(blueprintId, id)),
+  keys: ({ blueprintId = "", keyId, previousKeyIds, outgoingKeyIds = [] }) => [
+    ...stringsIn([keyId, previousKeyIds]).map((id) => passwordKey(blueprintId, id)),
+    ...outgoingKeyIds.map((id) => outgoingKey(blueprintId, id)),
+  ],
 
-  async observe({ graph }, { blueprintId, keyId, previousPasswords = [], outgoingKeyIds }) {
+  async observe({ graph, log }, { blueprintId, keyId, previousPasswords = [], outgoingKeyIds }, { byId }) {
     const read = async (): Promise<PasswordCredential[]> =>
       (await observeBlueprint(graph, blueprintId)).passwordCredentials;
     const isCurrent = (other: PasswordCredential): boolean => other.keyId === keyId;
-    const passwords = await readBack(graph, "the password", read, (all) => all.some(isCurrent));
+    const isOutgoing = (other: PasswordCredential): boolean => outgoingKeyIds?.includes(other.keyId) === true;
+    const shows = (all: PasswordCredential[]): boolean => all.some(isCurrent) && !all.some(isOutgoing);
+    const passwords = await (byId
+      ? confirm(graph, "the password", read, shows)
+      : readBack(graph, "the password", read, shows));
     const exists = (id: string): boolean => passwords.some((other) => other.keyId === id);
     const current = passwords.find(isCurrent);
     const previous = previousPasswords.filter((old) => exists(old.keyId));
     const outgoing = outgoingKeyIds?.filter(exists);
+    if (byId && !current && passwords.length > 0) {
+      log.warn(`the blueprint has no password ${keyId}. ${FROM_GET}`);
+      return withPrevious([]);
+    }
     if (!current && previous.length === 0 && !outgoing?.length) return undefined;
     const earlier = { ...withPrevious(previous), outgoingKeyIds: outgoing };
     return { ...(current && pick(current, METADATA)), ...earlier, revoked: current ? null : true };
@@ -100,9 +127,9 @@ export const password: Definition<Inputs, Outputs> = {
   plan(context, change) {
     const { state, inputs, replaces } = change;
     const rotates = needsNewPassword(change);
-    const earlier = previousAfterUpdate(change, rotates);
-    // A guard must not take these for somebody else's.
-    context.ownership.hold(...(earlier.outgoingKeyIds ?? []).map((keyId) => passwordId(state.blueprintId, keyId)));
+    const earlier = previousAfterUpdate(change, rotates, context.options);
+    const isReplaced = rotates && !rotatesInPlace(change, context.options);
+    if (!isReplaced) scheduleRemoval(context, state.blueprintId, earlier.outgoingKeyIds ?? []);
     if (!change.gone && !replaces.includes("blueprintId")) {
       report(context, change);
       if (rotates) refuseGap(change);
@@ -112,9 +139,11 @@ export const password: Definition<Inputs, Outputs> = {
       ...pick(earlier, ["previousKeyIds", "outgoingKeyIds"]),
       ...(change.deleted && { previousKeyIds: undefined }),
     };
-    if (!rotates) return { update: latest(change).previousPasswords.some(hasEnded), outputs: lists };
+    // Offline, only the update's own read can show that a password is gone.
+    const isUnseen = !change.online && Boolean(state.outgoingKeyIds?.length);
+    if (!rotates) return { update: isUnseen || latest(change).previousPasswords.some(hasEnded), outputs: lists };
     // As a replacement, the old password goes only after whatever uses it has the new one.
-    if (!rotatesInPlace(change, context.options)) return { replaces: [...replaces, dueBy(change) ?? "keyId"] };
+    if (isReplaced) return { replaces: [...replaces, dueBy(change) ?? "keyId"] };
     if (!isLost(change) && lengthOf(inputs.overlap) === 0)
       context.log.info("it is protected, so it rotates in place. The `up` after that removes the old password.");
     return {
@@ -124,14 +153,18 @@ export const password: Definition<Inputs, Outputs> = {
     };
   },
 
-  create: async (context, inputs) => ({ ...(await issue(context, inputs)), ...withPrevious([]) }),
+  create: async (context, inputs) => ({
+    ...(await issue(context, inputs)),
+    ...withPrevious([]),
+    ...(needsChild(inputs, context.options) && { outgoingKeyIds: [] }),
+  }),
 
   async update(context, change) {
-    const unrotated = previousAfterUpdate(change, false);
+    const unrotated = previousAfterUpdate(change, false, context.options);
     const mayRotate = isLost(change) || change.replaces.length > 0 || rotatesInPlace(change, context.options);
     if (!needsNewPassword(change) || !mayRotate) return unrotated;
     try {
-      return { ...(await issue(context, change.inputs)), ...previousAfterUpdate(change, true) };
+      return { ...(await issue(context, change.inputs)), ...previousAfterUpdate(change, true, context.options) };
     } catch (error) {
       // Failing here would also stop the removal that frees a place.
       if (!isAnswer(error, "tooManyPasswords") || !unrotated.outgoingKeyIds?.length) throw error;
@@ -168,6 +201,6 @@ export const password: Definition<Inputs, Outputs> = {
 export class BlueprintPassword extends resourceClass<BlueprintPasswordArgs, BlueprintPasswordOutputs>(password) {
   constructor(name: string, args: BlueprintPasswordArgs, opts?: pulumi.CustomResourceOptions) {
     super(name, args, opts);
-    if (opts?.id === undefined) declarePrevious(name, this);
+    if (opts?.id === undefined) declarePrevious(name, this, args ?? {});
   }
 }

@@ -29,15 +29,21 @@ export function rotatesInPlace(change: PasswordChange, { protect }: Options): bo
   return !change.gone && (lengthOf(change.inputs.overlap) > 0 || isLost(change));
 }
 
+/** Whether it may rotate in place. It then needs its child from the start, so that the users of its secret depend on that. */
+export function needsChild({ overlap }: Partial<Inputs>, { protect }: Options): boolean {
+  return overlap !== undefined || protect === true;
+}
+
 /** The earlier passwords after an update. Those whose overlap has ended become outgoing. */
-export function previousAfterUpdate(change: PasswordChange, rotates: boolean): Live<object, Outputs> {
+export function previousAfterUpdate(change: PasswordChange, rotates: boolean, options: Options): Live<object, Outputs> {
   const { previousPasswords, outgoingKeyIds, keyId } = latest(change);
   const kept = previousPasswords.filter((previous) => !hasEnded(previous));
   const ended = previousPasswords.filter((previous) => !kept.includes(previous)).map((previous) => previous.keyId);
   const removeAfter = new Date(Date.now() + lengthOf(change.inputs.overlap)).toISOString();
   const retires = rotates && !isLost(change);
+  const hasChild = outgoingKeyIds !== undefined || retires || ended.length > 0 || needsChild(change.inputs, options);
   return {
     ...withPrevious(retires ? [...kept, { keyId, removeAfter }] : kept),
-    ...((outgoingKeyIds || retires || ended.length > 0) && { outgoingKeyIds: [...(outgoingKeyIds ?? []), ...ended] }),
+    ...(hasChild && { outgoingKeyIds: [...(outgoingKeyIds ?? []), ...ended] }),
   };
 }

@@ -13,7 +13,7 @@ export interface Outputs extends BlueprintPasswordOutputs {
   /** The current password is gone, and previous ones are left. */
   revoked?: boolean;
   /**
-   * Passwords whose overlap has ended, until the tenant no longer has them. Absent before the first rotation in place.
+   * Passwords whose overlap has ended, until the tenant no longer has them. Absent if it has no child.
    */
   outgoingKeyIds?: string[];
   /** A rotation found no free place, and is still to do. */

@@ -9,9 +9,10 @@ import {
   type ScopeChange,
 } from "../../directory/grants";
 import { apiQuery, offeredBy, resolveNames } from "../../directory/permission-names";
-import { assignmentId } from "../../directory/role-assignments";
+import { roleKeys } from "../../directory/role-assignments";
 import { createdInThisRun } from "../../graph/replication";
 import type { ReadContext, WriteContext } from "../../model/context";
+import { mayRemove } from "../../model/gate";
 import { type AlreadyGranted, warnOfExisting } from "../../model/takeover";
 import type { Plain } from "../../sdk/resource";
 import { unique } from "../../values";
@@ -26,7 +27,7 @@ export interface Granted {
   scopeNames?: string[];
 }
 
-/** The ownership key of a role by its id, or of a scope by its name. The program knows a role only as `role/<name>`. */
+/** The key of a role by its id, or of a scope by its name. The program knows a role only as `role/<name>`. */
 export function keyOf({ principalId = "", resourceAppId = "", userId }: Partial<Inputs>, name: string): string {
   return `${grantId(principalId, resourceAppId, userId)}/${name}`;
 }
@@ -66,15 +67,16 @@ export async function revokeUnwanted(
   const { graph, ownership } = context;
   const api = roleIds.length > 0 ? await graph.get(apiQuery(inputs.resourceAppId)) : undefined;
   const nameOf = (id: string): string => (api && offeredBy(api).roles.find((role) => role.id === id)?.name) ?? id;
-  const isUnwanted = (name: string): boolean => !ownership.isWanted(keyOf(inputs, name));
-  const grantee = { principalId: inputs.principalId, resourceId, userId: inputs.userId };
-  const scopes = scopeNames.filter(isUnwanted);
+  const { principalId, resourceAppId: appId, userId } = inputs;
+  const keysOfRole = (id: string): string[] =>
+    roleKeys(principalId, { id: resourceId, appId }, { id, name: nameOf(id) });
+  const grantee = { principalId, resourceId, userId };
+  const scopes = scopeNames.filter((name) => mayRemove(context, { keys: [keyOf(inputs, name)] }));
   for (const name of await changeScopes(graph, grantee, { ...adding, drop: scopes }))
     warnOfExisting(context, existingScope(inputs, name));
-  const isAssigned = (id: string): boolean => ownership.isWanted(assignmentId(resourceId, inputs.principalId, id));
-  const roles = roleIds.filter((id) => isUnwanted(id) && isUnwanted(`role/${nameOf(id)}`) && !isAssigned(id));
+  const roles = roleIds.filter((id) => mayRemove(context, { keys: keysOfRole(id) }));
   await revokeRoles(graph, grantee, roles);
-  ownership.release(...[...roles, ...scopes].map((name) => keyOf(inputs, name)));
+  ownership.markRemoved(...roles.flatMap(keysOfRole), ...scopes.map((name) => keyOf(inputs, name)));
 }
 
 /**
@@ -98,7 +100,7 @@ export async function applyGrant(
     roleIds: unique([...roles.map(({ id }) => id), ...roleIds.filter(isListedUnderOldName)]),
     scopeNames: [...scopes, ...scopeNames.filter((name) => includesName(withdrawn.scopes, name))],
   };
-  ownership.claim(...[...wanted.roleIds, ...wanted.scopeNames].map((name) => keyOf(inputs, name)));
+  ownership.keep(...[...wanted.roleIds, ...wanted.scopeNames].map((name) => keyOf(inputs, name)));
   // What was granted before must stay if this fails and the program is reverted.
   const preexisting = (await findAlreadyGranted(context, inputs)).map(({ key }) => key);
   const mayHaveAdded = (name: string): boolean => !includesName(preexisting, keyOf(inputs, name));

@@ -12,7 +12,7 @@ import {
 } from "../../directory/grants";
 import { PRINCIPAL, SERVICE_PRINCIPAL } from "../../directory/kinds";
 import { isOfKind } from "../../directory/objects";
-import { apiQuery, changingApis, checkNames, offeredBy } from "../../directory/permission-names";
+import { apiQuery, checkNames, offeredBy } from "../../directory/permission-names";
 import { find } from "../../graph/replication";
 import type { Definition, Live } from "../../model/definition";
 import * as f from "../../schema/fields";
@@ -36,11 +36,11 @@ export const permissionGrant: Definition<Inputs, Granted> = {
   outputs: [],
   whenGone: "replace",
   goneMessage: () => "the principal or agent that it was granted to is gone.",
-  deletesByKey: true,
   encrypted: ["scopeNames"],
-  ownedKeys: (state) => [...(state.roleIds ?? []), ...(state.scopeNames ?? [])].map((name) => keyOf(state, name)),
-  wantedKeys: (inputs) =>
-    grantedKeys(grantId(inputs.principalId ?? "", inputs.resourceAppId ?? "", inputs.userId), inputs),
+  keys: (values) => [
+    ...grantedKeys(grantId(values.principalId ?? "", values.resourceAppId ?? "", values.userId), values),
+    ...[...(values.roleIds ?? []), ...(values.scopeNames ?? [])].map((name) => keyOf(values, name)),
+  ],
   findAlreadyGranted,
 
   async previewCreate(context, inputs) {
@@ -77,7 +77,7 @@ export const permissionGrant: Definition<Inputs, Granted> = {
     const heldNames = held.map(({ name }) => name);
     if (showAll) return { roles: heldNames, scopes: consented };
     // A role that the API no longer offers is no drift, unless this same `up` puts it back: nobody could grant it.
-    const canReturn = byId || changingApis(graph.session).has(resourceAppId);
+    const canReturn = byId || graph.session.run.changingApis.has(resourceAppId);
     const offered = offeredBy(resource).roles.map(({ name }) => name);
     const withdrawn = canReturn ? [] : roles.filter((name) => !includesName(offered, name));
     for (const name of withdrawn)

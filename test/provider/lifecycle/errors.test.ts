@@ -1,6 +1,8 @@
 /** What a user is told when Graph refuses a request, or a command cannot go on. */
 import { type Answer, ANSWERS, recognise } from "../../../provider/graph/answers";
 import { FORMAT } from "../../../provider/model/record";
+import { provider } from "../../../provider/runtime";
+import { VERSION } from "../../../provider/version";
 import { useVirtualClock } from "../../support/clock";
 import type { Program } from "../../support/program";
 import { wholeFamily, withCredentials } from "../../support/sample-programs";
@@ -144,6 +146,15 @@ test("an answer's advice is given only for the calls that it fits", () => {
 test("state from a newer format is refused", async () => {
   const w = world();
   await w.stack.up(withCredentials(w));
-  for (const { outputs } of w.stack.state) outputs.__record = JSON.stringify({ format: FORMAT + 1 });
-  expect((await w.stack.tryUp({})).error).toContain("Upgrade the package");
+  for (const { outputs } of w.stack.state) outputs.__record = JSON.stringify({ format: FORMAT + 1, version: "9.1.0" });
+  expect((await w.stack.tryUp({})).error).toMatch(/pulumi-agent-id 9\.1\.0 wrote .* Upgrade the package to 9\.1\.0/);
+});
+
+test("a kind of resource that a later version added is refused, with the version that wrote it", async () => {
+  const w = world();
+  await w.stack.up(withCredentials(w));
+  const { id, ...state } = w.stack.out("bp");
+  await expect(provider("BlueprintLabel").delete(id, state)).rejects.toThrow(
+    `pulumi-agent-id ${VERSION} wrote this resource, and version ${VERSION} has no BlueprintLabel. Upgrade the package`,
+  );
 });

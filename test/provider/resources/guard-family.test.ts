@@ -252,7 +252,11 @@ describe.each([
       const failed = await w.stack.tryUp({ ...program, last: consumer("", true, { dependsOn: ["guard"] }) });
       expect({ error: failed.error, writes: writes(failed) }).toEqual({ error: "The consumer failed.", writes: [] });
     }
-    expect((await w.stack.up(program)).output).toContain("left the program but is still there");
+    expect((await w.stack.preview(program)).output).toContain(
+      "It left the program before. If no delete of it is pending",
+    );
+    const up = await w.stack.up(program);
+    expect({ steps: up.steps, findings: ofGuard([up]) }).toMatchObject({ steps: { shared: "delete" }, findings: [] });
     expect((await w.stack.preview(program)).steps).toEqual({});
   });
 
@@ -287,14 +291,14 @@ test("a new guard reports a permission while its list is unknown, and leaves it 
   expect(findingsOf(w)).toMatchObject([{ name: "Mail.Send" }]);
 });
 
-test("after a revert, a refresh shows the guard what the failed up made", async () => {
+test("after a revert, the guard does not fail over what the failed up made", async () => {
   const w = world();
   await w.stack.up(family(w));
   const { guard, ...changed } = family(w, {}, { more: grant({ roles: ["Mail.Send"] }) });
   const failed = await w.stack.tryUp({ ...changed, last: consumer("", true, { dependsOn: ["more"] }) });
   expect(failed.error).toBe("The consumer failed.");
-  expect((await w.stack.tryUp(family(w))).error).toContain("run it with `--refresh`");
-  expect((await w.stack.up(family(w), { refresh: true })).steps).toMatchObject({ more: "delete" });
+  expect((await w.stack.up(family(w))).steps).toMatchObject({ more: "delete" });
+  expect(w.rolesOf(idOf(w, "principal"))).toEqual(["User.Read.All"]);
 });
 
 test.each([
@@ -363,10 +367,11 @@ test.each(["fail", "remove"])("what a leaving agent has does not stop its delete
   const program = family(w, { onUnmanaged });
   const failed = await w.stack.tryUp({ ...program, last: consumer("", true, { dependsOn: ["guard"] }) });
   expect({ error: failed.error, writes: writes(failed) }).toEqual({ error: "The consumer failed.", writes: [] });
-  const { steps, output } = await w.stack.up(program);
-  expect(steps).toMatchObject({ extra: "delete" });
-  expect(output).toMatch(/agent [\w-]+ left the program/);
-  expect(output).not.toContain("Codename");
+  const [preview, up] = [await w.stack.preview(program), await w.stack.up(program)];
+  expect(up.steps).toMatchObject({ extra: "delete" });
+  expect(preview.output).toMatch(/agent [\w-]+ \(no name\) is not declared. It left the program/);
+  expect(preview.output + up.output).not.toContain("Codename");
+  expect((await w.stack.preview(program)).steps).toEqual({});
 });
 
 test("a preview names what a list that is not known yet may not allow", async () => {

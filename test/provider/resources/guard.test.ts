@@ -41,7 +41,6 @@ test("a preview names each finding, and up fails without a write", async () => {
     expect(preview.output).toContain(label);
     expect(up.error).toContain(label);
   }
-  expect(up.error).toContain("a rotated-out password stays live");
   expect(preview.steps).toEqual({ guard: "update" });
   expect(writes(up)).toEqual([]);
 });

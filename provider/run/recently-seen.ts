@@ -1,5 +1,3 @@
-import type { Settings } from "../settings/settings";
-
 interface Entry<T> {
   item: T;
   firstAt: number;
@@ -14,7 +12,7 @@ interface Entry<T> {
 export class RecentlySeen<T> {
   private readonly members = new Map<string, Entry<T>>();
 
-  constructor(private readonly settings: Settings) {}
+  constructor(private readonly settleTimeMs: number) {}
 
   saw(key: string, item: T): void {
     this.members.set(key, { firstAt: Date.now(), ...this.members.get(key), item, lastAt: Date.now() });
@@ -35,7 +33,7 @@ export class RecentlySeen<T> {
 
   /** The members to keep, given a read that started at `readAt`. */
   toKeep(readAt: number): T[] {
-    const isRecent = (at = -Infinity): boolean => at + this.settings.settleTimeMs >= readAt;
+    const isRecent = (at = -Infinity): boolean => at + this.settleTimeMs >= readAt;
     return [...this.members.values()]
       .filter(({ firstAt, lastAt, removedAt }) => (lastAt >= readAt || isRecent(firstAt)) && !isRecent(removedAt))
       .map(({ item }) => item);
