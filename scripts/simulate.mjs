@@ -1,27 +1,32 @@
-// Runs the simulation for many seeds: `npm run test:simulation -- [count] [first seed]`.
-// With `--engine` it compares the model with the real engine instead, which is `npm run test:model`.
-import { spawnSync } from "node:child_process";
+// Runs many seeds of a random test: `node scripts/simulate.mjs <suite> [count] [first seed]`.
+import { spawn } from "node:child_process";
+import { once } from "node:events";
 
-// A process for each batch keeps memory flat, and shows progress.
-const BATCH = 500;
-const onEngine = process.argv.includes("--engine");
-const numbers = process.argv.slice(2).filter((argument) => argument !== "--engine");
-const [count = onEngine ? 100 : 2000, first = 1] = numbers.map(Number);
-const tests = onEngine ? "test/e2e/model.test" : 'test/simulation -t "keeps every promise"';
+/** `batch` is the number of seeds in one process, which keeps memory flat and shows progress. */
+const SUITES = {
+  simulation: { tests: 'test/simulation -t "keeps every promise"', seeds: 2000, batch: 250 },
+  model: { tests: "test/e2e/model.test", seeds: 100, batch: 25 },
+  workflows: { tests: "test/workflows", seeds: 200, batch: 10 },
+};
+const WORKERS = 2;
+
+const [suite, ...numbers] = process.argv.slice(2);
+const { tests, seeds, batch } = SUITES[suite];
+const [count = seeds, first = 1] = numbers.map(Number);
 if (!Number.isInteger(count) || !Number.isInteger(first) || count < 1)
   throw new Error("Give a count and a first seed, as whole numbers.");
 
-for (let done = 0; done < count; done += BATCH) {
-  const env = {
-    ...process.env,
-    SIMULATION_SEEDS: `${Math.min(BATCH, count - done)}`,
-    SIMULATION_FIRST_SEED: `${first + done}`,
-  };
-  console.log(`${env.SIMULATION_SEEDS} seeds from ${env.SIMULATION_FIRST_SEED}`);
-  const { status } = spawnSync(`jest ${tests} --verbose=false`, {
-    env,
-    stdio: "inherit",
-    shell: true,
-  });
-  if (status !== 0) process.exitCode = 1;
+let started = 0;
+
+async function work() {
+  while (started < count) {
+    const [size, from] = [Math.min(batch, count - started), first + started];
+    started += size;
+    const env = { ...process.env, SIMULATION_SEEDS: `${size}`, SIMULATION_FIRST_SEED: `${from}` };
+    const [status] = await once(spawn(`jest ${tests} --verbose=false`, { env, stdio: "inherit", shell: true }), "exit");
+    console.log(`${size} seeds from ${from}: ${status === 0 ? "passed" : "FAILED"}`);
+    if (status !== 0) process.exitCode = 1;
+  }
 }
+
+await Promise.all(Array.from({ length: WORKERS }, work));

@@ -112,9 +112,9 @@ export function readBack<T>(graph: GraphReader, what: string, read: Reads<T>, sh
   return graph.poll(`Graph to show ${what}`, read, shows, deadline);
 }
 
-/** Whether a read could still miss this resource's last write. */
+/** Whether one of its reads so far may have missed this resource's last write. */
 export function mayMissOwnWrite(graph: GraphReader): boolean {
-  return Date.now() < ownWriteReplicatedAt(graph);
+  return graph.hasReadBefore(ownWriteReplicatedAt(graph));
 }
 
 /** Is this unexpected value real? Returns the first value that is `ok`, or one that can no longer be stale. */

@@ -49,6 +49,8 @@ export class RunState {
   readonly removed = this.table("removed");
   /** The keys of the passwords whose overlap has ended, and that the tenant still has. */
   readonly duePasswords = this.table("due passwords");
+  /** By a password's child, as an instance: the ids of the passwords that its delete removes, perhaps in another process. */
+  readonly passwordsToRemove = this.table<string>("passwords to remove");
   /** By a resource's `__record`: the result of its planned update. */
   readonly expectedOutputs = this.table<ExpectedOutputs>("expected outputs");
   /** By blueprint: the ids of the certificates that the stack has on it. */
@@ -104,8 +106,6 @@ export class ProcessState {
   readonly replacedUsers = new Map<string, string>();
   /** By blueprint, and then by what they trust: the federated credentials that are being renamed. */
   readonly renamedFederated = perKey(() => new Map<string, unknown>());
-  /** By a password's child, as an instance: the ids of the passwords that its delete removes. */
-  readonly passwordsToRemove = new Map<string, string[]>();
   /** By blueprint: the inheritable permissions that were added, and the additions that may have erased one of those. */
   readonly inheritableAdded = perKey(() => ({
     entries: new Map<string, object>(),

@@ -39,7 +39,7 @@ test("`protect` from a parent does not stop a rotation, and `ignoreChanges: ['*'
   const first = (await stack.must("up", program())).outputs;
   w.admin("PATCH", w.path("", first.bp.id), { description: "theirs" });
   const { outputs, steps } = await stack.must("up", program({ ignoreChanges: ["*"] }));
-  expect(steps).toEqual({ pw: "update", "pw-previous": "create" });
+  expect(steps).toEqual({ pw: "update" });
   expect(outputs.pw.secretText).not.toBe(first.pw.secretText);
   expect(w.list(BLUEPRINTS)).toMatchObject([{ description: "theirs" }]);
 });

@@ -50,7 +50,7 @@ test("harmless edits keep ids and the secret known, also offline and in a saved 
   const rotated = program(w, true, { rotateWhenChanged: { generation: "2" } });
   expect((await stack.must("preview", rotated)).steps).toEqual({
     pw: "update",
-    "pw-previous": "create",
+
     secret: "replace",
   });
 });

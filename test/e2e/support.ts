@@ -27,12 +27,12 @@ export function sandbox(options: ConstructorParameters<typeof Sandbox>[0]) {
   return stack;
 }
 
-/** An empty folder in which this checkout is the installed package. */
-export function projectFolder() {
+/** An empty folder in which this checkout, or another folder, is the installed package. */
+export function projectFolder(installed = ROOT) {
   const folder = mkdtempSync(join(tmpdir(), "project-"));
   cleanUps.push(() => rmSync(folder, { recursive: true }));
   mkdirSync(join(folder, "node_modules"));
-  symlinkSync(ROOT, join(folder, "node_modules/pulumi-agent-id"), "junction");
+  symlinkSync(installed, join(folder, "node_modules/pulumi-agent-id"), "junction");
   symlinkSync(join(ROOT, "node_modules/@pulumi"), join(folder, "node_modules/@pulumi"), "junction");
   return folder;
 }

@@ -8,6 +8,8 @@ export type PromiseName =
   | "an up follows its preview"
   | "the second stack is left alone"
   | "a kill leaves few unknown credentials"
+  | "nothing that should go stays in silence"
+  | "drift is found, and only drift"
   | "a destroy leaves nothing";
 
 export class BrokenPromise extends Error {

@@ -13,9 +13,18 @@ export interface Declaration {
     protect?: boolean;
     deleteBeforeReplace?: boolean;
     replaceOnChanges?: string[];
-    /** Only the real engine knows these two. `id` makes it a `get`. */
+    // Only the real engine knows the rest.
     parent?: string;
+    provider?: string;
+    replaceWith?: string[];
+    /** Makes it a `get`. */
     id?: string;
+    /** In place of its key in the program, so that two can have one name. */
+    name?: string;
+    /** Takes its class from a second copy of the package. */
+    fromLibrary?: boolean;
+    /** Makes it inside an `apply` that takes this long. */
+    afterMs?: number;
   };
 }
 

@@ -9,7 +9,7 @@ import { unique } from "../../values";
 import type { Finding } from "./args";
 import { credentialItems } from "./credentials";
 import { agentItems, membershipItems, ownerItems, type Scope } from "./family";
-import { instanceOf, type Item } from "./item";
+import type { Item } from "./item";
 import { memberItem, withoutCreator } from "./members";
 import { assignmentItems, permissionItems } from "./permissions";
 import { prefetchFamily } from "./prefetch";
@@ -37,7 +37,7 @@ export interface Inputs
 
 export interface Outputs {
   findings?: Finding[];
-  /** The ids of what left the program, and may still await its delete. */
+  /** The entries that have left its lists of resources, and may still await their delete. */
   retiring: string[];
   /** Whoever created the guard, and so most likely the blueprint. Graph records that only for applications. */
   deployerId?: string;
@@ -91,7 +91,8 @@ const READS: Record<ResourceList | AllowList, Reads> = {
 const NOBODY = "00000000-0000-0000-0000-000000000000";
 const WHAT = "what the guard found";
 
-const isListedById = (list: ResourceList): boolean => list === "credentials" || list === "agents";
+const credentialId = ({ kind, id }: Item): string[] =>
+  ["password", "certificate", "federatedCredential"].includes(kind) ? [id] : [];
 const subjectsOf = (items: Item[]): Set<string> => new Set(items.map(({ subjectId }) => subjectId));
 
 function isOneOf(list: string[]): (item: Item) => boolean {
@@ -115,7 +116,7 @@ async function inspectResources(context: ReadContext, request: Request, list: Re
   const { inputs, state } = request;
   const [listed, managed] = [inputs[list] ?? inputs.__plainIds ?? [], managedIn(request, list)];
   const [isListed, wasManaged] = [isOneOf(listed), isOneOf(managed)];
-  const hasRetired = (item: Item): boolean => state.retiring?.includes(instanceOf(item)) === true;
+  const hasRetired = isOneOf(state.retiring ?? []);
   const sort = async (only?: Set<string>): Promise<Sorted> => {
     const sorted: Sorted = { unmanaged: [], overdue: [], leaving: [] };
     for (const item of await READS[list](
@@ -203,17 +204,16 @@ export async function inspect(context: ReadContext, request: Request): Promise<I
   const stays = ({ kind, subjectId }: Item): boolean => kind === "agentUser" || !going.includes(subjectId);
 
   // Just after our last write, something that no read shows may simply be too new to show.
-  const shown = [...found.overdue, ...found.unmanaged].map(instanceOf);
-  const stillThere = (state.retiring ?? []).filter((id) => mayMissOwnWrite(context.graph) || shown.includes(id));
-  const byId = resourceLists.filter(isListedById);
-  const listed = new Set(byId.flatMap((list) => inputs[list] ?? []));
+  const shown = [...found.overdue, ...found.unmanaged];
+  const stillThere = (state.retiring ?? []).filter((id) => mayMissOwnWrite(context.graph) || shown.some(isOneOf([id])));
+  const listed = new Set(resourceLists.flatMap((list) => inputs[list] ?? []));
   const retiring = [
     ...stillThere,
-    ...byId.flatMap((list) => managedIn(request, list)),
-    ...found.leaving.map(instanceOf),
+    ...resourceLists.flatMap((list) => managedIn(request, list)),
+    ...found.leaving.flatMap(credentialId),
   ];
   const unmanaged = found.unmanaged.filter(stays);
-  const hasLeft = (item: Item): boolean => [instanceOf(item), item.subjectId].some((id) => stillThere.includes(id));
+  const hasLeft = (item: Item): boolean => isOneOf(stillThere)(item) || stillThere.includes(item.subjectId);
   return {
     unmanaged,
     mayBeDeleted: unmanaged.filter(hasLeft),

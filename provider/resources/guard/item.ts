@@ -11,8 +11,6 @@ export interface Item extends Finding {
   keys: string[];
   /** Other ids under which a list may have it. */
   otherIds?: string[];
-  /** Tells it from one that is made again later, where `id` alone does not. */
-  instance?: string;
   /** Removes it, or says why the guard will not. The gate must have allowed that. */
   remove: ((context: WriteContext) => Promise<unknown>) | string;
 }
@@ -31,5 +29,3 @@ export function naming(
   const name = shown(graph, displayName);
   return { id, name, label: `${noun} ${id} ${name ? quote(name) : "(no name)"}` };
 }
-
-export const instanceOf = ({ id, instance }: Item): string => instance ?? id;

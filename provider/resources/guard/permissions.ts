@@ -86,7 +86,6 @@ async function scopeItems(graph: GraphReader, holders: Subject[]): Promise<Item[
       kind: "delegatedScope",
       subjectId: holder.id,
       id: grant.id,
-      instance: `${grant.id} ${name}`,
       name,
       label: `delegated scope ${name} on ${shown(graph, api.displayName)}, granted to ${holder.label} for ${whom},`,
       keys: grantedKeys(grantId(holder.id, api.appId, userId), { scopes: [name] }),
@@ -105,7 +104,7 @@ async function inheritableItems(graph: GraphReader, blueprintId: string, listed:
     const item = (itemKey: string, parts: readonly ("roles" | "scopes")[]): Omit<Item, "remove"> => {
       const extent = parts.map((part) => `${part}: ${[inherited[part]].flat().join(" ")}`).join(", ");
       const label = `inheritable permission on ${name} (${extent})`;
-      const ids = { subjectId: blueprintId, id: resourceAppId, instance: itemKey, keys: [itemKey] };
+      const ids = { subjectId: blueprintId, id: resourceAppId, keys: [itemKey] };
       return { kind: "inheritablePermission", ...ids, name, label };
     };
     if (!listed.includes(key.toLowerCase()))

@@ -40,7 +40,7 @@ export const previousPasswords: Definition<Plain<Args>, { scheduled: string[] }>
 
   plan({ graph: { session }, ownership }, { state, inputs: { outgoingKeyIds = [] }, replaces }) {
     const due = outgoingKeyIds.filter((keyId) => session.run.duePasswords.has(passwordKey(state.blueprintId, keyId)));
-    session.process.passwordsToRemove.set(ownership.instance, due);
+    for (const keyId of due) session.run.passwordsToRemove.add(ownership.instance, keyId);
     return { replaces: due.length > 0 ? ["outgoingKeyIds"] : replaces };
   },
 
@@ -48,7 +48,7 @@ export const previousPasswords: Definition<Plain<Args>, { scheduled: string[] }>
   create: () => Promise.resolve({ scheduled: [] }),
 
   async delete(context, { blueprintId }) {
-    for (const keyId of context.graph.session.process.passwordsToRemove.get(context.ownership.instance) ?? [])
+    for (const keyId of context.graph.session.run.passwordsToRemove.get(context.ownership.instance))
       await removePassword(context, blueprintId, keyId).catch(warnIfPostponed(context, `password ${keyId}`));
   },
 };

@@ -1,0 +1,97 @@
+/** The gate's rules, where they depend on the real SDK or engine. lifecycle/removal.test.ts has the others. */
+import { join } from "node:path";
+import { credentials, declare, ref } from "../support/program";
+import { child, federated, grant, password, writes } from "../support/world";
+import { vaultStack } from "./vault-stack";
+
+const guard = (listed: unknown, onUnmanaged = "remove") =>
+  child("BlueprintGuard", { credentials: listed, onUnmanaged });
+const secret = ref("pw", "secretText");
+
+test("a password outlives another provider's resource that is deleted first and then fails", async () => {
+  const s = await vaultStack();
+  const program = (value: string, fails = false) => ({
+    bp: s.w.blueprint(),
+    upstream: declare("Consumer", { value, fails, replaces: "first" }),
+    pw: password({ rotateWhenChanged: { value: ref("upstream", "value") } }),
+    vault: s.vault("vault", secret),
+  });
+  await s.must("up", program("1"));
+  expect((await s.run("up", program("2", true))).output).toContain("The consumer failed");
+  expect(s.signsIn("vault")).toBe(true);
+
+  const replacedWith = { ...program("3"), pw: password({}, { replaceWith: ["upstream"] }) };
+  await s.must("up", replacedWith);
+  const { output } = await s.run("up", { ...replacedWith, upstream: program("4", true).upstream });
+  expect({ output, signsIn: s.signsIn("vault") }).toEqual({
+    output: expect.stringContaining("`replaceWith`"),
+    signsIn: true,
+  });
+});
+
+test("a guard spares a password that a slow `apply` declares, and removes a planted one", async () => {
+  const s = await vaultStack();
+  const program = { bp: s.w.blueprint(), pw: password({}, { afterMs: 1500 }), guard: guard([]) };
+  const { pw } = (await s.must("up", program)).outputs;
+  const { keyId } = s.plantPassword();
+  const earlier = s.tenant.requests.length;
+  expect((await s.must("up", program)).output).toContain(`removed password ${keyId}`);
+  expect(writes({ requests: s.tenant.requests.slice(earlier) })).toMatchObject([{ body: { keyId } }]);
+  expect(s.passwordIds()).toEqual([pw.keyId]);
+});
+
+test("without a channel, an `up` says so and removes nothing, and a destroy works", async () => {
+  const s = await vaultStack();
+  const program = (generation: string, onUnmanaged?: string) => ({
+    bp: s.w.blueprint(),
+    pw: password({ rotateWhenChanged: { generation } }),
+    principal: child("BlueprintPrincipal"),
+    grant: grant({ scopes: ["User.Read"] }),
+    guard: guard(credentials("pw"), onUnmanaged),
+  });
+  s.sandbox.env.PROGRAM_TMPDIR = join(s.sandbox.folder, "missing");
+  expect((await s.must("up", program("1"))).output).toMatch(/removes nothing in this run.*temporary folder/);
+  const { keyId } = s.plantPassword();
+  const before = s.passwordIds();
+  const { ok, output } = await s.run("up", program("2"));
+  expect(output).toContain(`password ${keyId} (no name) stays, because the channel`);
+  expect(output).toContain("It was not removed, because the provider cannot tell what the program still needs");
+  expect({ ok, passwords: s.passwordIds() }).toEqual({ ok: false, passwords: expect.arrayContaining(before) });
+  expect((await s.run("up", program("2", "fail"))).output).toContain("has what the program does not declare");
+  await s.must("destroy", {});
+  expect(s.w.everything()).toEqual([]);
+});
+
+test("an owner leaves one component's `bp`, although another's of the same name declares them", async () => {
+  const s = await vaultStack();
+  const { id } = s.tenant.addUser();
+  const program = (isMoved: boolean) => ({
+    first: declare("Component", { type: "test:index:First" }),
+    second: declare("Component", { type: "test:index:Second" }),
+    a: s.w.blueprint({ displayName: "A", owners: isMoved ? [] : [id] }, { name: "bp", parent: "first" }),
+    b: s.w.blueprint({ displayName: "B" }, { name: "bp", parent: "second" }),
+    ...(isMoved && { owner: declare("BlueprintOwner", { blueprintId: ref("b"), ownerId: id }) }),
+  });
+  await s.must("up", program(false));
+  await s.must("up", program(true));
+  const owns = (name: string) => s.w.ids(s.w.path("/owners", s.blueprintNamed(name).id)).includes(id);
+  expect({ a: owns("A"), b: owns("B") }).toEqual({ a: false, b: true });
+});
+
+test("a role of two grants stays when one is deleted alone, and goes with the last in a destroy with the program", async () => {
+  const s = await vaultStack();
+  const roles = () => grant({ roles: ["User.Read.All"] });
+  const rest = {
+    bp: s.w.blueprint(),
+    principal: child("BlueprintPrincipal"),
+    fic: federated(),
+    b: roles(),
+    c: roles(),
+  };
+  const { principal } = (await s.must("up", { ...rest, a: roles() })).outputs;
+  expect((await s.must("up", rest, { target: ["a"] })).steps).toEqual({ a: "delete" });
+  expect(s.w.rolesOf(principal.id)).toEqual(["User.Read.All"]);
+  await s.must("destroy", rest, { runProgram: true, target: ["b", "c", "fic"] });
+  expect(s.w.rolesOf(principal.id)).toEqual([]);
+  expect(s.w.list(s.w.path("/federatedIdentityCredentials", s.blueprintNamed().id))).toEqual([]);
+});
