@@ -64,7 +64,24 @@ stages:
                         SYSTEM_ACCESSTOKEN: $(System.AccessToken)
                         PULUMI_ACCESS_TOKEN: $(PULUMI_ACCESS_TOKEN)
 
-                # At night this rotates the passwords that are due, unless the check has found drift.
+                # If the nightly check has failed, this rotates the passwords that are due, and the run still fails.
+                - ${{ if and(eq(variables['Build.Reason'], 'Schedule'), eq(variables['Build.SourceBranch'], 'refs/heads/main')) }}:
+                    - task: AzureCLI@3
+                      displayName: Rotate, and leave the drift alone
+                      condition: failed()
+                      inputs:
+                        connectionType: azureRM
+                        azureSubscription: agents-deployer
+                        allowNoSubscriptions: true
+                        scriptType: bash
+                        scriptLocation: inlineScript
+                        inlineScript: pulumi up --yes --stack "$PULUMI_STACK" --non-interactive --exclude '**:BlueprintGuard::**'
+                      env:
+                        AGENTID_DETECT_DRIFT: "false"
+                        SYSTEM_ACCESSTOKEN: $(System.AccessToken)
+                        PULUMI_ACCESS_TOKEN: $(PULUMI_ACCESS_TOKEN)
+
+                # At night this rotates the passwords that are due.
                 - ${{ if eq(variables['Build.SourceBranch'], 'refs/heads/main') }}:
                     - task: AzureCLI@3
                       displayName: pulumi up

@@ -57,11 +57,9 @@ jobs:
         run: pulumi refresh --stack "$STACK" --preview-only --expect-no-changes
 
   deploy:
-    # At night this rotates the passwords that are due, unless the check has found drift.
+    # At night this rotates the passwords that are due. If the check has failed, it does only that, and the run fails.
     needs: check
-    if: >-
-      !cancelled() && github.ref == 'refs/heads/main' &&
-      (needs.check.result == 'success' || needs.check.result == 'skipped')
+    if: ${{ !cancelled() && github.ref == 'refs/heads/main' }}
     runs-on: ubuntu-latest
     environment: production
     env:
@@ -79,4 +77,10 @@ jobs:
           requested-token-type: ${{ env.TOKEN_TYPE }}
           scope: ${{ env.TOKEN_SCOPE }}
       - name: Deploy
+        if: needs.check.result != 'failure'
         run: pulumi up --stack "$STACK" --yes
+      - name: Rotate, and leave the drift alone
+        if: needs.check.result == 'failure'
+        env:
+          AGENTID_DETECT_DRIFT: "false"
+        run: pulumi up --stack "$STACK" --yes --exclude '**:BlueprintGuard::**'

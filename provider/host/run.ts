@@ -60,33 +60,31 @@ export class Run {
     return this.session.run;
   }
 
-  /** Each `check` says where the channel is. */
+  /** Each `check` says where the channel is. An older copy of the package sends the path of a channel of its own. */
   noteCheck({ address }: ReadContext, input: unknown): void {
-    const given = (isBag(input) ? input : { problem: OLD_COPY }) as Partial<Record<"folder" | "problem", string>> &
-      ChannelInput;
-    this.connect(given.folder, given.problem);
-    if (!this.state.channel.isConnected)
-      this.session.mayWriteWithoutLocks = !("hasOwnProvider" in given && given.hasOwnProvider);
+    const given = isBag(input) ? (input as ChannelInput) : { problem: OLD_COPY };
+    this.connect(given);
     this.diffs.checked.add(address);
     this.state.checked.add(address);
   }
 
-  /** Without a `folder`, it looks for one. Finding none is a problem only if `otherwise` says so: a destroy has no program. */
-  private connect(folder?: string, otherwise?: string): void {
+  /** Without a `folder`, it looks for one. Finding none is fine unless there is a `problem`: a destroy has no program. */
+  private connect({ folder, problem, hasOwnProvider }: ChannelInput = {}): void {
     const { channel, events } = this.state;
     if (channel.isConnected || channel.problem !== undefined) return;
     try {
       folder ??= this.stores.findLog();
       if (folder !== undefined) channel.connect(this.stores.openLog(folder));
-      else if (otherwise !== undefined) channel.fail(otherwise);
+      this.session.isPreview = events.has("preview");
     } catch (error) {
-      channel.fail(`its file could not be opened (${messageOf(error)})`);
+      problem = `its file could not be opened (${messageOf(error)})`;
     }
-    this.session.isPreview = events.has("preview");
-    if (channel.problem !== undefined)
-      this.print(
-        `warning: pulumi-agent-id removes nothing in this run. Its channel to the program failed, as ${channel.problem}.`,
-      );
+    if (channel.isConnected || problem === undefined) return;
+    channel.fail(problem);
+    this.session.mayWriteWithoutLocks = folder === undefined && !hasOwnProvider;
+    this.print(
+      `warning: pulumi-agent-id removes nothing in this run. Its channel to the program failed, as ${problem}.`,
+    );
   }
 
   /**

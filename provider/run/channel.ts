@@ -14,7 +14,12 @@ export interface Log {
 }
 
 /** What a resource's input `__channel` tells the provider: where the channel is, or why there is none. */
-export type ChannelInput = { folder: string } | { problem: string; hasOwnProvider: boolean };
+export interface ChannelInput {
+  folder?: string;
+  problem?: string;
+  /** With `problem`: the resource has a `Provider`. */
+  hasOwnProvider?: boolean;
+}
 
 /** A key may hold an argument that the program marks secret. */
 const digest = (key: string): string => createHash("sha256").update(key.toLowerCase()).digest("base64url");

@@ -1,6 +1,7 @@
 import { NoOperationTraceWriter, parseWorkflow } from "@actions/workflow-parser";
 import { parse } from "yaml";
 import { readPage } from "../support/manual";
+import { ROTATE_ONLY } from "../support/nightly";
 
 const github = readPage("examples/pipelines/github-actions.yml");
 const azure = readPage("examples/pipelines/azure-pipelines.yml");
@@ -36,4 +37,18 @@ test("the manual names every variable, environment and service connection that t
 test("both files are scheduled, and Azure's runs even when main has not changed", () => {
   expect(parse(github).on.schedule).toHaveLength(1);
   expect(parse(azure).schedules).toMatchObject([{ always: true }]);
+});
+
+test("after a failed nightly check, both files run the `up` that only rotates", () => {
+  const [excluded, { env }] = [expect.stringContaining(`--exclude '${ROTATE_ONLY.exclude}'`), ROTATE_ONLY];
+  const { deploy } = parse(github).jobs;
+  expect(deploy.if).not.toContain("needs.check");
+  expect(deploy.steps.slice(-2)).toMatchObject([
+    { if: "needs.check.result != 'failure'" },
+    { if: "needs.check.result == 'failure'", env, run: excluded },
+  ]);
+  const { steps } = parse(azure).stages[0].jobs[0].strategy.runOnce.deploy;
+  const [check, rotate, up] = steps.slice(-3).flatMap(Object.values).flat();
+  expect(rotate).toMatchObject({ condition: "failed()", env, inputs: { inlineScript: excluded } });
+  expect([check.continueOnError, up.condition]).toEqual([undefined, undefined]);
 });

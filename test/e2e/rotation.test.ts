@@ -1,9 +1,10 @@
 /** Rotation on the real engine. lifecycle/rotation.test.ts has the cases that the model can show. */
 import { RELEASES } from "../../scripts/engine/releases";
+import { DRIFT_CHECK } from "../support/nightly";
 import { credentials, type Declaration, declare, ref } from "../support/program";
 import { child, password } from "../support/world";
 import { realStack } from "./real-stack";
-import { DRIFT_CHECK, type VaultStack, vaultStack } from "./vault-stack";
+import { type VaultStack, vaultStack } from "./vault-stack";
 
 interface Choices {
   overlap?: string;

@@ -1,15 +1,11 @@
 import { copyFileSync, existsSync, readFileSync, symlinkSync, unlinkSync } from "node:fs";
 import { join } from "node:path";
-import type { Flags } from "../../scripts/engine/job";
 import { ROOT } from "../../scripts/engine/paths";
 import { releaseFolder } from "../../scripts/engine/releases";
+import { ROTATE_ONLY } from "../support/nightly";
 import { type Declaration, declare } from "../support/program";
 import { PROGRAM, realStack } from "./real-stack";
 import { projectFolder, served } from "./support";
-
-/** What the shipped pipelines run at night, if the check has found drift. test/docs/pipelines.test.ts compares them. */
-export const ROTATE_ONLY = { env: { AGENTID_DETECT_DRIFT: "false" }, exclude: "**:BlueprintGuard::**" };
-export const DRIFT_CHECK: Flags = { previewOnly: true, expectNoChanges: true };
 
 /** A stack on the real engine whose vaults keep their secrets in files, apart from the state. */
 export async function vaultStack(release?: string) {

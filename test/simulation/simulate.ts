@@ -143,17 +143,12 @@ class Simulation {
     if (first.error === undefined || !(blueprintFails || random.chance(0.5))) return;
     this.history.push("reverted");
     this.choices = old;
-    // A guard that the failed `up` did not reach learns only from a refresh what that `up` made.
-    if (!old.guard) return;
-    this.succeeded(await this.up(this.program(), { refresh: true }));
-    // It keeps no record of that, so it can report what was deleted until Graph has caught up.
-    pass(MINUTE);
   }
 
   /** An `up` with `--target`. A password takes its dependents along, as the manual says it must. */
   private async deployPart() {
     const program = this.program();
-    // A refresh under `--target` cannot show a new guard the whole stack.
+    // A new guard would fail over what has left the program, since its delete is not targeted.
     const target = Object.keys(program).filter(
       (name) => this.random.chance(0.4) && (name !== "guard" || this.has(name)),
     );
@@ -194,10 +189,6 @@ class Simulation {
     }
   }
 
-  /** A new guard needs `--refresh` where it could fail over what the same change deletes, or that delete is put off. */
-  private addsGuard = (program: Program, mayStop = false) =>
-    "guard" in program && !this.has("guard") && (this.fixtures.fullGuard || mayStop);
-
   private credentialIds = () => [...this.w.keyIds("passwordCredentials"), ...this.w.keyIds("keyCredentials")];
 
   /** The id of each directory object, and the secret of each password. */
@@ -223,8 +214,7 @@ class Simulation {
     const { stack } = this.w;
     const watch = new AccessWatch(this.w, this.kept);
     this.mayHaveGuarded ||= "guard" in program;
-    const refresh = options.refresh || this.addsGuard(program, Boolean(failure ?? options.killAfter));
-    const report = await stack.tryUp(program, { ...options, refresh, afterWrite: (state) => watch.look(state) });
+    const report = await stack.tryUp(program, { ...options, afterWrite: (state) => watch.look(state) });
     this.others.heard(this.note(`up ${JSON.stringify({ ...options, failure })}`, report));
     watch.look(stack.state, !report.killed);
     holds("nothing in use is taken away", () => expect([...watch.lost]).toEqual([]));
@@ -242,7 +232,7 @@ class Simulation {
   private async deploy(program: () => Program) {
     const { w, random } = this;
     if (random.chance(0.25)) return this.deployAfterKill(program);
-    const refresh = random.chance(0.15) || this.addsGuard(program());
+    const refresh = random.chance(0.15);
     if (random.chance(0.6)) return this.succeeded(await this.up(program(), { refresh }));
     // What somebody changed must have replicated, or the two could see different tenants.
     pass(MINUTE);

@@ -1,8 +1,9 @@
 /** One seed of the random workflows: the real SDK on the real engine, with both directions checked after each command. */
 import type { Flags } from "../../scripts/engine/job";
-import { DRIFT_CHECK, type VaultStack, vaultStack } from "../e2e/vault-stack";
+import { type VaultStack, vaultStack } from "../e2e/vault-stack";
 import { holds } from "../simulation/promises";
 import { Random } from "../simulation/random";
+import { DRIFT_CHECK } from "../support/nightly";
 import { AGENTS, PRINCIPALS } from "../support/world";
 import { type Choices, FIRST_CHOICES, type Fixtures, programOf, ROLE, SCOPE, type Shape, shapeOf } from "./plan";
 

@@ -1,8 +1,9 @@
 /** What leaves one resource stays in the tenant while another resource declares it. */
-import { useVirtualClock } from "../../support/clock";
+import { DAY } from "../../../provider/duration";
+import { pass, useVirtualClock } from "../../support/clock";
 import { consumer } from "../../support/consumer";
-import { ref } from "../../support/program";
-import { child, grant, world, writes } from "../../support/world";
+import { credentials, permissions, ref } from "../../support/program";
+import { agent, AGENTS, child, federated, grant, password, world, writes } from "../../support/world";
 
 useVirtualClock();
 
@@ -62,4 +63,119 @@ test("with detectDrift off, an owner who leaves the inline list stays for the re
   w.stack.env.AGENTID_DETECT_DRIFT = "false";
   await w.stack.up({ bp: w.blueprint(), owner });
   expect(w.ids(w.path("/owners"))).toContain(w.sponsor.id);
+});
+
+const removing = (lists: object) => child("BlueprintGuard", { credentials: [], onUnmanaged: "remove", ...lists });
+
+describe("a password that was made by hand, and that a managed one takes over from,", () => {
+  async function swapped() {
+    const w = world();
+    await w.stack.up({ bp: w.blueprint() });
+    const { keyId, secretText } = w.plantPassword();
+    await w.stack.up({
+      bp: w.blueprint(),
+      vault: consumer(secretText),
+      guard: removing({ credentials: [keyId], __plainIds: [keyId] }),
+    });
+    const withGuard = (fails = false) => ({
+      bp: w.blueprint(),
+      pw: password(),
+      guard: removing({ credentials: credentials("pw") }),
+      vault: consumer(ref("pw", "secretText"), fails, { dependsOn: ["guard"] }),
+    });
+    return { w, secretText, withGuard };
+  }
+
+  test.each([false, true])("stays if the vault fails (continueOnError: %s)", async (continueOnError) => {
+    const { w, secretText, withGuard } = await swapped();
+    expect((await w.stack.tryUp(withGuard(true), { continueOnError })).error).toBe("The consumer failed.");
+    expect(w.signsIn(secretText)).toBe(true);
+    await w.stack.up(withGuard());
+    expect([w.signsIn(secretText), w.signsIn(w.stack.out("vault").value)]).toEqual([false, true]);
+  });
+
+  test("stays if the vault is not targeted, and the `up` says why", async () => {
+    const { w, secretText, withGuard } = await swapped();
+    const { output } = await w.stack.up(withGuard(), { target: ["pw", "guard"] });
+    expect(output).toContain('stays, because "vault" still holds it');
+    expect(w.signsIn(secretText)).toBe(true);
+  });
+});
+
+test("a replaced password stays, with its delete pending, while its vault is not targeted", async () => {
+  const w = world();
+  const program = (generation: string) => ({
+    bp: w.blueprint(),
+    pw: password({ rotateWhenChanged: { generation } }),
+    vault: consumer(ref("pw", "secretText")),
+  });
+  await w.stack.up(program("1"));
+  const { secretText } = w.stack.out("pw");
+  expect((await w.stack.tryUp(program("2"), { target: ["pw"] })).error).toContain('"vault" still holds it');
+  expect(w.signsIn(secretText)).toBe(true);
+  expect((await w.stack.up(program("2"))).steps).toEqual({ pw: "delete", vault: "update" });
+  expect(w.signsIn(secretText)).toBe(false);
+});
+
+test("a targeted guard spares the credentials that are declared and not listed, and removes a planted one", async () => {
+  const w = world();
+  const program = { bp: w.blueprint(), guard: removing({}), pw: password(), fic: federated() };
+  await w.stack.up(program);
+  const { keyId } = w.plantPassword();
+  const { output } = await w.stack.preview(program, { target: ["guard"] });
+  expect(output.split("\n")).toEqual([expect.stringContaining(keyId)]);
+  await w.stack.up(program, { target: ["guard"] });
+  expect(w.keyIds("passwordCredentials")).toEqual([w.stack.out("pw").keyId]);
+  expect(w.list(w.path("/federatedIdentityCredentials"))).toHaveLength(1);
+});
+
+test.each([true, false])(
+  "a resource that imports an agent keeps it from a targeted delete (imported yet: %s)",
+  async (isImported) => {
+    const w = world();
+    const family = { bp: w.blueprint(), principal: child("BlueprintPrincipal") };
+    await w.stack.up({ ...family, agent: agent(w) });
+    const { id } = w.stack.out("agent");
+    const program = { ...family, renamed: agent(w, {}, { import: id }) };
+    if (isImported) await w.stack.up(program, { target: ["renamed"] });
+    expect((await w.stack.up(program, { target: ["agent", "principal"] })).steps).toEqual({ agent: "delete" });
+    expect(w.ids(AGENTS)).toEqual([id]);
+  },
+);
+
+test.each(["fail", "remove"])(
+  "a scope that is put back a month after it left is a finding (%s)",
+  async (onUnmanaged) => {
+    const w = world();
+    const family = { bp: w.blueprint(), principal: child("BlueprintPrincipal") };
+    const guard = (...names: string[]) => removing({ permissions: permissions(...names), onUnmanaged });
+    await w.stack.up({ ...family, mail: grant({ scopes: ["Mail.Send"] }), guard: guard("mail") });
+    const program = { ...family, guard: guard() };
+    for (let week = 0; week < 4; week++) {
+      await w.stack.up(program);
+      pass(7 * DAY);
+    }
+    w.consent(w.stack.out("principal").id, "Mail.Send");
+    expect((await w.stack.preview(program)).output).toMatch(/^drift: .*Mail\.Send.* is not declared/);
+    const { error } = await w.stack.tryUp(program);
+    expect({
+      fails: error?.includes("Mail.Send") ?? false,
+      grants: w.list("/v1.0/oauth2PermissionGrants").length,
+    }).toEqual(onUnmanaged === "fail" ? { fails: true, grants: 1 } : { fails: false, grants: 0 });
+  },
+);
+
+test("a guard that fails stops neither its own removals nor Pulumi's deletes", async () => {
+  const w = world();
+  const program = (generation: string) => ({
+    bp: w.blueprint(),
+    principal: child("BlueprintPrincipal"),
+    pw: password({ rotateWhenChanged: { generation } }),
+    guard: removing({ credentials: credentials("pw"), agents: [] }),
+  });
+  await w.stack.up(program("1"));
+  w.plantPassword();
+  const { id } = w.foreignAgent("Rogue");
+  expect((await w.stack.tryUp(program("2"))).error).toContain(`agent ${id}`);
+  expect(w.keyIds("passwordCredentials")).toEqual([w.stack.out("pw").keyId]);
 });
