@@ -21,8 +21,12 @@ export class LastTasks {
     lastTasks.add("waiting", worker);
     void channel
       .until(() => events.has("deletes finished"))
-      .then(() => Promise.all(this.tasks.map((one) => one())))
-      .then((errors) => lastTasks.add("done", { ...worker, errors: errors.flatMap((error) => error ?? []) }));
+      .then(async () => {
+        // Otherwise the channel has failed, or the program has crashed.
+        if (!events.has("deletes finished")) return;
+        const errors = await Promise.all(this.tasks.map((one) => one()));
+        lastTasks.add("done", { ...worker, errors: errors.flatMap((error) => error ?? []) });
+      });
     return true;
   }
 }

@@ -47,7 +47,7 @@ export function createProvider(definition: AnyDefinition, currentRun: () => Run)
       const program = unpack(news);
       const previous = Object.keys(olds).length > 0 ? unpack(olds).values : undefined;
       const reasons = await perform([program], news, async ({ context }) => {
-        currentRun().noteCheck(context, __channel);
+        currentRun().noteCheck(context, definition.type, previous === undefined, __channel);
         const found = (await check(context, definition, program, previous)).map((reason) => context.log.mask(reason));
         return currentRun().postpone(context.address, found);
       }).catch((error: unknown) => [messageOf(error)]);

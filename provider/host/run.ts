@@ -12,7 +12,8 @@ import { Ownership } from "../model/ownership";
 import type { Options, StateRecord } from "../model/record";
 import type { ChannelInput, Log } from "../run/channel";
 import type { RunState } from "../run/state";
-import { addressOf, withoutParents } from "../schema/ids";
+import { perKey } from "../run/tables";
+import { addressOf } from "../schema/ids";
 import type { Store } from "../store";
 import { isBag } from "../values";
 import { Diffs } from "./diff";
@@ -44,6 +45,8 @@ export class Run {
   readonly invalid = new Map<string, string>();
   private readonly session: Session;
   private readonly lastTasks: LastTasks;
+  /** By type: the addresses that were checked as new or as replacements, and are not created yet. */
+  private readonly toCreate = perKey(() => new Set<string>());
   private readonly journalKeys = new Set<string>();
 
   constructor(
@@ -61,9 +64,10 @@ export class Run {
   }
 
   /** Each `check` says where the channel is. An older copy of the package sends the path of a channel of its own. */
-  noteCheck({ address }: ReadContext, input: unknown): void {
+  noteCheck({ address }: ReadContext, type: string, isNew: boolean, input: unknown): void {
     const given = isBag(input) ? (input as ChannelInput) : { problem: OLD_COPY };
     this.connect(given);
+    if (isNew) this.toCreate(type).add(address);
     this.diffs.checked.add(address);
     this.state.checked.add(address);
   }
@@ -97,13 +101,15 @@ export class Run {
     return [];
   }
 
-  /** Before the program has finished, Pulumi deletes only for `deleteBeforeReplace`. It checks that resource first. */
-  private stageOfDelete(address: string): Stage {
+  private stageOfDelete(type: string, names: string[]): Stage {
     // A provider whose resources have all left the program, or are not targeted, gets no `check`.
     this.connect();
-    if (!this.state.channel.isConnected || this.state.events.has("program finished")) return "delete";
-    const isChecked = [...this.diffs.checked].some((other) => [other, withoutParents(other)].includes(address));
-    return isChecked ? "own early delete" : "early delete for another";
+    const { channel, events, unchecked } = this.state;
+    // An `up` deletes nothing that it has left out, so this is `destroy --run-program`.
+    if (names.some((name) => unchecked.has(name))) return "destroy";
+    if (!channel.isConnected || events.has("program finished")) return "delete";
+    // Pulumi checks a replacement before it deletes the old resource, which the state may know by an earlier name.
+    return this.toCreate(type).size > 0 ? "own early delete" : "early delete for another";
   }
 
   begin(type: string, options: Options, log: Logger, record?: StateRecord): Call {
@@ -123,7 +129,7 @@ export class Run {
       ...context,
       stage,
       graph: new GraphWriter(session, log, writtenAt, journal),
-      ownership: new Ownership(session.run, instance, stage === "own early delete" ? address : undefined),
+      ownership: new Ownership(session.run, instance, stage === "own early delete" ? [...this.toCreate(type)] : []),
     });
     const context: ReadContext = {
       graph: new GraphReader(session, log, writtenAt),
@@ -143,13 +149,14 @@ export class Run {
       const reasons = this.invalid.get(address);
       if (reasons) throw new AgentIdError("ERR_INVALID_INPUT", reasons);
       if (record) journal.begin(change);
+      else this.toCreate(type).delete(address);
       return writing(stage);
     };
     return {
       context,
       journal,
       forWriting: () => forStage("edit"),
-      forDeleting: () => forStage(this.stageOfDelete(address)),
+      forDeleting: () => forStage(this.stageOfDelete(type, [instance, address])),
     };
   }
 }

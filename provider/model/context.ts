@@ -6,9 +6,9 @@ import type { Options } from "./record";
 
 /**
  * When a write happens. "edit" is a create or an update. "delete" is after the program has finished, or without one.
- * An early delete comes before that, for `deleteBeforeReplace`.
+ * "destroy" deletes what the program still has. An early delete comes before the end, for `deleteBeforeReplace`.
  */
-export type Stage = "edit" | "delete" | "own early delete" | "early delete for another";
+export type Stage = "edit" | "delete" | "destroy" | "own early delete" | "early delete for another";
 
 /** What code that observes or plans can use. It cannot write to Graph. */
 export interface ReadContext {

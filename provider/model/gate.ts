@@ -24,15 +24,27 @@ export class PostponedError extends AgentIdError {
 export function mayRemove(context: WriteContext, removal: Removal): boolean {
   const reason = whyNotYet(context, removal);
   if (reason !== undefined) throw new PostponedError(reason);
-  return !removal.keys.some((key) => context.ownership.isWanted(key));
+  if (!removal.keys.some((key) => context.ownership.isWanted(key))) return true;
+  warnIfUnmanaged(context, removal);
+  return false;
 }
 
-function whyNotYet({ graph, ownership, stage }: WriteContext, { isCredential, hint }: Removal): string | undefined {
+/** What stays for a resource that this run does not create is in no state. After a destroy, it never will be. */
+function warnIfUnmanaged({ graph, ownership, log }: WriteContext, { keys }: Removal): void {
+  const declarers = keys.flatMap((key) => ownership.declarersOf(key));
+  if (keys.some((key) => ownership.isKept(key)) || !declarers.every((one) => graph.session.run.uncreated.has(one)))
+    return;
+  log.warn(
+    `what it had stays in the tenant, because ${declarers[0]} declares that too. This run does not create that resource.`,
+  );
+}
+
+function whyNotYet({ graph, stage }: WriteContext, { isCredential, hint }: Removal): string | undefined {
   const { channel, events, consumersBehind } = graph.session.run;
   const { problem } = channel;
   if (problem !== undefined)
     return `the provider cannot tell what the program still needs: its channel to the program failed, as ${problem}.`;
-  if (stage === "edit" || ownership.isDestroyed) return undefined;
+  if (stage === "edit" || stage === "destroy") return undefined;
 
   if (events.has("failure"))
     return "a step that failed in this `up` may still need it. The next `up` without a failure removes it.";

@@ -1,5 +1,4 @@
 import type { RunState } from "../run/state";
-import { withoutParents } from "../schema/ids";
 
 /** One resource's view of who has what in this run, by key. `gate.ts` decides from it what may be removed. */
 export class Ownership {
@@ -7,8 +6,8 @@ export class Ownership {
     private readonly run: RunState,
     /** Tells this resource from another that has the same id or address. */
     readonly instance: string,
-    /** Set while Pulumi deletes this resource ahead of its replacement. What the replacement declares must not stop that. */
-    private readonly deletedEarlyAs?: string,
+    /** In a delete ahead of this resource's replacement: the addresses that may be that. What they declare does not count. */
+    private readonly replacements: string[] = [],
   ) {}
 
   /** This resource has it after this run. */
@@ -26,11 +25,6 @@ export class Ownership {
     for (const key of keys) this.run.removed.add(key);
   }
 
-  /** Whether the program still has this resource although Pulumi deletes it, as in `destroy --run-program`. */
-  get isDestroyed(): boolean {
-    return this.run.unchecked.has(this.instance);
-  }
-
   /** For a delete: what this resource declares no longer counts. */
   withdraw(): void {
     for (const address of this.run.unchecked.get(this.instance)) this.run.withdrawn.add(address);
@@ -43,10 +37,14 @@ export class Ownership {
 
   /** Whether another resource keeps it, or the program declares it. That resource may be waiting, or not targeted. */
   isWanted(key: string): boolean {
-    // A state from before 0.3.0 does not name a resource's parents.
-    const isOwn = (address: string): boolean => [address, withoutParents(address)].includes(this.deletedEarlyAs ?? "");
-    const counts = (address: string): boolean => !this.run.withdrawn.has(address) && !isOwn(address);
-    return this.isKept(key) || this.run.declared.get(key).some(counts);
+    return this.isKept(key) || this.declarersOf(key).length > 0;
+  }
+
+  /** The addresses of the program's resources that declare it. */
+  declarersOf(key: string): string[] {
+    return this.run.declared
+      .get(key)
+      .filter((address) => !this.run.withdrawn.has(address) && !this.replacements.includes(address));
   }
 
   existed(key: string): boolean {

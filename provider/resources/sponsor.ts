@@ -84,7 +84,7 @@ export const sponsor: Definition<Plain<BlueprintSponsorArgs>, Outputs> = {
     } catch (error) {
       // Failing here would stop a destroy just before it deletes the blueprint.
       const goesWithBlueprint =
-        ownsBlueprint && (context.ownership.isDestroyed || !context.ownership.isWanted(blueprintId));
+        ownsBlueprint && (context.stage === "destroy" || !context.ownership.isWanted(blueprintId));
       if (!goesWithBlueprint || !isAnswer(error, "lastSponsor")) throw error;
       context.log.warn(`${sponsorId} is the last sponsor, and stays one until the blueprint is deleted.`);
     }

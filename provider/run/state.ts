@@ -30,8 +30,10 @@ export class RunState {
   readonly resources = this.table<string[]>("resources");
   /** By key: the addresses of the resources that declare it. */
   readonly declared = this.table<string>("declared");
-  /** By instance: its address, if it is in the program and got no `check`. That is so under `--target` or in a destroy. */
+  /** By instance and by address: the address of each resource that the program and the state have, and that got no `check`. */
   readonly unchecked = this.table<string>("unchecked");
+  /** The addresses of the resources that got no `check`, and that the state does not have. */
+  readonly uncreated = this.table("uncreated");
   /** By a password's hint: the names of the resources that hold it in place of the secret that they were given. */
   readonly consumersBehind = this.table<string>("consumers behind");
 
@@ -47,8 +49,6 @@ export class RunState {
   readonly existing = this.table("existing");
   /** The keys that this run has removed from the tenant. */
   readonly removed = this.table("removed");
-  /** The keys of the passwords whose overlap has ended, and that the tenant still has. */
-  readonly duePasswords = this.table("due passwords");
   /** By a password's child, as an instance: the ids of the passwords that its delete removes, perhaps in another process. */
   readonly passwordsToRemove = this.table<string>("passwords to remove");
   /** By a resource's `__record`: the result of its planned update. */

@@ -5,38 +5,23 @@ import { isRunning } from "../run/log-file";
 import type { RunState } from "../run/state";
 import { addressOf } from "../schema/ids";
 import { keysOfArguments, keysOfState } from "../schema/keys";
-import { type Bag, stringsIn } from "../values";
+import type { Bag } from "../values";
+import { Consumers } from "./consumers";
+import type { Registration } from "./registration";
 
 export type Declaring = Pick<AnyDefinition, "type" | "fields" | "keys">;
 
-/** The engine's answer about one resource, of any provider. */
-export interface Registration {
-  type: string;
-  name: string;
-  /** Its input `__options`, if it is ours. */
-  options?: string;
-  succeeded: boolean;
-  /** Missing if it does not exist. */
-  id?: string;
-  /** What the program gave it, and what the state has. These are slow to get. */
-  inputs(): Bag;
-  outputs(): Bag;
-}
-
 export const tokenOf = (type: string): string => `pulumi-nodejs:dynamic/agentid:${type}`;
 
-/** Text of the form that Entra's client secrets have. */
-const SECRET_LIKE = /[\w~.-]{30,}/g;
-const HINT_LENGTH = 3;
-
 export class Declarations {
-  /** The current secret of each password so far. */
-  private readonly secrets: string[] = [];
+  private readonly consumers: Consumers;
 
   constructor(
     private readonly run: RunState,
     private readonly definitions: readonly Declaring[],
-  ) {}
+  ) {
+    this.consumers = new Consumers(run);
+  }
 
   /** A resource wants what these arguments name, even if the engine never gets to it in this run. */
   declare(address: string, definition: Declaring, args: Bag): void {
@@ -48,7 +33,9 @@ export class Declarations {
     const isPreview = this.run.events.has("preview");
     if (!registration.succeeded && !isPreview) this.run.events.add("failure");
     const definition = this.definitions.find(({ type }) => tokenOf(type) === registration.type);
-    if (!isPreview) this.followSecrets(registration);
+    if (!isPreview && definition?.type === "BlueprintPassword")
+      this.consumers.addSecret(registration.outputs().secretText);
+    if (!isPreview && !definition) this.consumers.check(registration);
     if (!definition || !registration.options) return undefined;
     const options = JSON.parse(registration.options) as Options;
     const address = addressOf(definition.type, options);
@@ -65,28 +52,11 @@ export class Declarations {
   ): void {
     this.declare(address, definition, { ...registration.inputs(), id: id ?? options.import?.trim() });
     const outputs = registration.outputs();
-    if (id === undefined || typeof outputs.__record !== "string") return;
+    if (id === undefined || typeof outputs.__record !== "string") return this.run.uncreated.add(address);
     const { instance, declared } = JSON.parse(outputs.__record) as StateRecord;
     for (const key of keysOfState(definition, { ...outputs, id }, declared)) this.run.declared.add(key, address);
-    this.run.unchecked.add(instance, address);
-  }
-
-  /**
-   * Pulumi reports a resource that it left out as unchanged. So this looks for one that was given a password's secret,
-   * and whose state has another in its place.
-   */
-  private followSecrets(registration: Registration): void {
-    if (registration.type === tokenOf("BlueprintPassword"))
-      return void this.secrets.push(...stringsIn(registration.outputs().secretText).filter(Boolean));
-    if (this.secrets.length === 0 || registration.options !== undefined) return;
-    const inputs = stringsIn(registration.inputs()).join(" ");
-    const given = this.secrets.filter((secret) => inputs.includes(secret));
-    if (given.length === 0) return;
-    const outputs = stringsIn(registration.outputs()).join(" ");
-    if (given.every((secret) => outputs.includes(secret))) return;
-    this.run.events.add("consumer behind");
-    for (const text of outputs.match(SECRET_LIKE) ?? [])
-      this.run.consumersBehind.add(text.slice(0, HINT_LENGTH), registration.name);
+    // A replaced copy that awaits its delete has the same address, and another instance.
+    for (const name of [instance, address]) this.run.unchecked.add(name, address);
   }
 
   /** Lets the providers do what they have put off until after Pulumi's deletes. Returns their errors. */

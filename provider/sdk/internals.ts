@@ -2,11 +2,11 @@
 import * as pulumi from "@pulumi/pulumi";
 import { createRequire } from "node:module";
 import { type Bag, isBag, mapValues } from "../values";
-import type { Registration } from "./declarations";
+import type { Registration } from "./registration";
 
 type Callback<T> = (error: { code?: number } | null, response?: T) => void;
 type Struct = { toJavaScript(): Bag; getFieldsMap(): Map<string, { getStringValue(): string }> };
-type Request = { getType(): string; getName(): string; getObject(): Struct };
+type Request = { getType(): string; getName(): string; getIgnorechangesList(): string[]; getObject(): Struct };
 type Response = { getId(): string; getResult(): number; getObject(): Struct | undefined };
 
 /** The SDK's connection to the engine. There is one for each run and copy of the SDK. */
@@ -20,11 +20,14 @@ const GRPC_UNIMPLEMENTED = 12;
 const EXIT_CODE_AFTER_MESSAGE = 32;
 const RUNNER = /cmd[\\/]run[\\/]index\.js$/;
 
+const changedShape = (name: string): Error =>
+  new Error(`the internals of this version of @pulumi/pulumi have no \`${name}\`. Upgrade pulumi-agent-id`);
+
 /** Throws unless `value` has all these methods. */
 function withMethods<T>(value: unknown, ...names: (keyof T & string)[]): T {
   const missing = names.find((name) => typeof (value as Bag | undefined)?.[name] !== "function");
   if (missing === undefined) return value as T;
-  throw new Error(`the internals of this version of @pulumi/pulumi have no \`${missing}\`. Upgrade pulumi-agent-id`);
+  throw changedShape(missing);
 }
 
 /** The script through which the Pulumi CLI runs a program. An inline program has none. */
@@ -55,11 +58,12 @@ function unwrapped(value: unknown): unknown {
 }
 
 function registrationOf(request: Request, response: Response | undefined): Registration {
-  const inputs = withMethods<Request>(request, "getType", "getName", "getObject").getObject();
+  const inputs = withMethods<Request>(request, "getType", "getName", "getIgnorechangesList", "getObject").getObject();
   const outputs = response && withMethods<Response>(response, "getId", "getResult", "getObject").getObject();
   return {
     type: request.getType(),
     name: request.getName(),
+    ignoreChanges: request.getIgnorechangesList(),
     options: withMethods<Struct>(inputs, "getFieldsMap", "toJavaScript")
       .getFieldsMap()
       .get("__options")
@@ -92,7 +96,8 @@ export function watchRegistrations(connection: object, listener: RegistrationLis
 }
 
 export interface EndListener {
-  programFinished(): void;
+  /** An inline program finishes even after an error in an `apply`. */
+  programFinished(hasErrors: boolean): void;
   /** Returns the errors that fail the run. An engine older than 3.182 does not wait, and `areDeletesToCome` then. */
   engineFinished(areDeletesToCome: boolean): Promise<string[]>;
 }
@@ -110,13 +115,22 @@ export function watchEnd(connection: object, listener: EndListener): void {
     }
   };
   monitor.signalAndWaitForShutdown = (request, done) => {
-    listener.programFinished();
+    listener.programFinished(runnerSdk.log.hasErrors());
     return signal(request, (error, response) => void finish(error).finally(() => done(error, response)));
   };
 }
 
 export function typeTokenOf(resource: pulumi.Resource): unknown {
   return (resource as unknown as Bag).__pulumiType;
+}
+
+/** The types of a resource's parent and of that one's parents, as in its URN. The URN itself may come too late. */
+export function typesOf(parent: pulumi.Resource | undefined): string[] {
+  if (parent === undefined) return [];
+  const type = typeTokenOf(parent);
+  if (typeof type !== "string") throw changedShape("__pulumiType");
+  if (type === "pulumi:pulumi:Stack") return [];
+  return [...typesOf((parent as { __parentResource?: pulumi.Resource }).__parentResource), type];
 }
 
 /** Whether its children inherit `protect`. If the SDK no longer says, Pulumi refuses to replace them, which is safe. */

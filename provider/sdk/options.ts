@@ -5,7 +5,6 @@ import type { Fields } from "../schema/fields";
 import { stepsOf } from "../schema/ignore";
 import type { Bag } from "../values";
 import { isProtected } from "./internals";
-import { valueIfKnown } from "./provider";
 
 export function forEngine(opts: pulumi.CustomResourceOptions, fields: Fields): pulumi.CustomResourceOptions {
   // The engine's own import crashes a dynamic provider, so `create` adopts instead.
@@ -26,12 +25,6 @@ export function forProvider(name: string, opts: pulumi.CustomResourceOptions): O
     dependsOn: [opts.dependsOn ?? []].flat().length > 0 || undefined,
     replaceOnChanges: Boolean(opts.replaceOnChanges?.length) || undefined,
   };
-}
-
-/** The types of a resource's parents, as its URN has them. The stack itself is not among them. */
-export async function parentTypes({ parent }: pulumi.CustomResourceOptions): Promise<string | undefined> {
-  const types = parent && (await valueIfKnown(parent.urn))?.split("::")[2];
-  return types === "pulumi:pulumi:Stack" ? undefined : types;
 }
 
 /** The engine does not tell a dynamic provider which inputs are secret, so their names go in `__options`. */

@@ -8,15 +8,14 @@ import { createLogFolder, openLogFile } from "../run/log-file";
 import { RunState } from "../run/state";
 import { type Bag, isBag, mapValues } from "../values";
 import { Declarations, type Declaring } from "./declarations";
-import { currentMonitors, engineAddress, watchEnd, watchRegistrations } from "./internals";
+import { currentMonitors, engineAddress, typesOf, watchEnd, watchRegistrations } from "./internals";
 import { PreviewedUpdates } from "./preview";
 
 /** One of our resources, as its constructor knows it. */
 export interface Constructed {
   resource: pulumi.CustomResource;
   definition: Declaring;
-  /** It needs the URN of the resource's parent. */
-  address: Promise<string>;
+  address: string;
   args: Bag;
   opts: pulumi.CustomResourceOptions;
 }
@@ -41,8 +40,8 @@ export class ProgramRun {
   private readonly onAnswer = new Map<string, () => void>();
   /** By type: the addresses that the channel does not have yet. */
   private readonly unannounced = new Map<string, string[]>();
-  /** In a preview only a guard needs the keys. They are put off until the program has one, because outputs are slow to make. */
-  private forGuard = pulumi.runtime.isDryRun() ? ([] as (() => void)[]) : undefined;
+  /** Set in a preview that has no guard so far: the declarations that are put off. Only a guard needs them, and they are slow. */
+  private untilGuard = pulumi.runtime.isDryRun() ? ([] as (() => void)[]) : undefined;
 
   constructor(monitor: object, definitions: readonly Declaring[]) {
     this.declarations = new Declarations(this.state, definitions);
@@ -70,30 +69,33 @@ export class ProgramRun {
     );
   }
 
+  parentTypes({ parent }: pulumi.CustomResourceOptions): string | undefined {
+    return this.attempt(() => typesOf(parent).join("$")) || undefined;
+  }
+
   add(constructed: Constructed): void {
-    const { resource, definition, args } = constructed;
-    const isAnswered = constructed.address.then((address) => {
-      this.announce(definition.type, address);
-      return new Promise<void>((resolve) => this.onAnswer.set(address, resolve));
-    });
+    const { resource, definition, address, args } = constructed;
+    const isAnswered = new Promise<void>((resolve) => this.onAnswer.set(address, resolve));
     this.constructed.set(resource.id, { ...constructed, isAnswered });
+    this.announce(definition.type, address);
     if (!definition.keys) return;
 
     const declare = (values: Bag): void =>
       void pulumi
-        .all([constructed.address, pulumi.output(values)])
-        .apply(([address, plain]) => this.attempt(() => this.declarations.declare(address, definition, plain)));
-    if (this.forGuard) return void this.forGuard.push(() => declare(args));
+        .output(values)
+        .apply((plain) => this.attempt(() => this.declarations.declare(address, definition, plain)));
+    if (this.untilGuard) return void this.untilGuard.push(() => declare(args));
     declare(args);
-    // A parent's id resolves only after the parent's own update, so its address stands in for the id until then.
+    // A blueprint's id resolves only after its update, which may remove an owner whom this resource declares. So the
+    // keys are also declared with the blueprint's address in place of its id, and `removeMember` asks for both.
     const byAddress = mapValues(args, (value) => (isBag(value) && this.constructed.get(value)?.address) || value);
     if (!pulumi.runtime.isDryRun() && Object.keys(args).some((name) => byAddress[name] !== args[name]))
       declare(byAddress);
   }
 
   /** Whether the engine has planned or run a step for a registered resource, which it does not for an untargeted one. */
-  async wasChecked(resource: pulumi.CustomResource): Promise<boolean> {
-    return this.state.checked.has((await this.constructed.get(resource.id)?.address) ?? "");
+  wasChecked(resource: pulumi.CustomResource): boolean {
+    return this.state.checked.has(this.constructed.get(resource.id)?.address ?? "");
   }
 
   /**
@@ -101,8 +103,8 @@ export class ProgramRun {
    * Unlike `dependsOn`, it leaves nothing in the state.
    */
   async afterOtherResources(): Promise<void> {
-    for (const declare of this.forGuard ?? []) declare();
-    this.forGuard = undefined;
+    for (const declare of this.untilGuard ?? []) declare();
+    this.untilGuard = undefined;
     const earlier = this.constructed.size;
     await new Promise((resolve) => setImmediate(resolve));
     // A later resource with `dependsOn` may well be waiting for the guard.
@@ -137,7 +139,10 @@ export class ProgramRun {
     collected.register(monitor, cleanUp);
     this.state.channel.connect(log);
     watchEnd(monitor, {
-      programFinished: () => this.state.events.add("program finished"),
+      programFinished: (hasErrors) => {
+        if (hasErrors) this.state.events.add("failure");
+        this.state.events.add("program finished");
+      },
       engineFinished: async (areDeletesToCome) => {
         const errors = await this.declarations.runLastTasks();
         if (areDeletesToCome) cleanUps.delete(cleanUp);
@@ -149,13 +154,14 @@ export class ProgramRun {
   }
 
   /** A failure here must not stop the program. It breaks the channel, and the providers then remove nothing. */
-  private attempt(work: () => void): void {
+  private attempt<T>(work: () => T): T | undefined {
     try {
-      work();
+      return work();
     } catch (error) {
       const isNews = this.folder !== undefined && this.state.channel.problem === undefined;
       if (isNews) void pulumi.log.warn(`pulumi-agent-id removes nothing in this run, as ${messageOf(error)}.`);
       this.state.channel.fail(messageOf(error));
+      return undefined;
     }
   }
 

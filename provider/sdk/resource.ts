@@ -5,7 +5,7 @@ import { type Bag, mapValues } from "../values";
 import { type Declaring, tokenOf } from "./declarations";
 import { typeTokenOf } from "./internals";
 import { loaderFor } from "./loader";
-import { forEngine, forProvider, parentTypes, secretsAmong } from "./options";
+import { forEngine, forProvider, secretsAmong } from "./options";
 import { currentRun, DEFINITIONS } from "./program-run";
 import { providerConfigOf, valueIfKnown } from "./provider";
 
@@ -65,13 +65,12 @@ export function resourceClass<Args, Extra>(
         alwaysSecret.includes(key) && value != null ? pulumi.secret(value) : value,
       );
       const marked = mapValues(given, (value, key) => (alwaysSecret.includes(key) ? undefined : value));
-      const own = forProvider(name, opts);
-      const options = parentTypes(opts).then((parents) => ({ ...own, parents }));
-      const __options = Promise.all([options, secretsAmong(marked, opts.additionalSecretOutputs ?? [])]).then(
-        ([known, secrets]) => JSON.stringify({ ...known, secrets }),
-      );
       // A `get` has no `check`, which is what keeps `__channel` out of the state.
       const run = opts.id === undefined ? currentRun() : undefined;
+      const options = { ...forProvider(name, opts), parents: run?.parentTypes(opts) };
+      const __options = secretsAmong(marked, opts.additionalSecretOutputs ?? []).then((secrets) =>
+        JSON.stringify({ ...options, secrets }),
+      );
       // A preview with unknown provider settings also skips `check`, so omit `__channel`.
       const config = providerConfigOf(opts);
       const channel = run?.channelInput(config !== undefined);
@@ -102,7 +101,7 @@ export function resourceClass<Args, Extra>(
       if (opts.id !== undefined) onlyRead.add(this);
       else declaredWith.set(this, given);
       run?.updates?.correct(this, Object.keys(placeholders), additionalSecretOutputs);
-      run?.add({ resource: this, definition, address: options.then((all) => addressOf(type, all)), args: given, opts });
+      run?.add({ resource: this, definition, address: addressOf(type, options), args: given, opts });
     }
 
     static get(name: string, id: pulumi.Input<pulumi.ID>, opts?: pulumi.CustomResourceOptions): Resource {

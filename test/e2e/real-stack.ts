@@ -18,6 +18,7 @@ export function realStack(tenant: Emulator, options: Partial<SandboxOptions> = {
       ...flags,
       target: flags.target?.map(urnOf),
       exclude: flags.exclude?.map(urnOf),
+      replace: flags.replace?.map(urnOf),
     });
     return { ...result, outputs: result.outputs.outputs as Outputs };
   };

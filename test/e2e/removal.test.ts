@@ -95,3 +95,50 @@ test("a role of two grants stays when one is deleted alone, and goes with the la
   expect(s.w.rolesOf(principal.id)).toEqual([]);
   expect(s.w.list(s.w.path("/federatedIdentityCredentials", s.blueprintNamed().id))).toEqual([]);
 });
+
+test("an inline program whose `apply` fails loses nothing, and can be destroyed after a failed rotation", async () => {
+  const s = await vaultStack();
+  const program = (generation: string, fails = false) => ({
+    bp: s.w.blueprint(),
+    pw: password({ rotateWhenChanged: { generation } }),
+    vault: s.vault("vault", secret, { fails }),
+    late: password(),
+  });
+  await s.must("up", program("1"));
+  const before = s.passwordIds();
+  expect((await s.run("up", { ...program("1"), late: password({}, { throws: true }) })).output).toContain(
+    "look-up failed",
+  );
+  expect(s.passwordIds()).toEqual(before);
+
+  expect((await s.run("up", program("2", true))).output).toContain("The consumer failed");
+  await s.must("destroy", program("2"), { runProgram: true });
+  expect(s.w.everything()).toEqual([]);
+});
+
+test("a renamed resource can be deleted before its replacement, and a destroy says what it leaves", async () => {
+  const s = await vaultStack();
+  const { id: blueprintId } = s.w.foreignBlueprint();
+  const live = () => s.w.ids(s.w.path("/federatedIdentityCredentials", blueprintId));
+  const renamed = { second: federated({ blueprintId }, { aliases: [{ name: "first" }], deleteBeforeReplace: true }) };
+  await s.must("up", { first: federated({ blueprintId }) });
+  await s.must("up", renamed);
+  const [old] = live();
+  await s.must("up", renamed, { replace: ["second"] });
+  expect(live()).toEqual([expect.not.stringContaining(old)]);
+
+  const { output } = await s.must("destroy", { third: federated({ blueprintId }) }, { runProgram: true });
+  expect(output).toMatch(/stays in the tenant, because \S+third declares that too/);
+});
+
+test("a resource declares what it wants while its component still waits for a guard", async () => {
+  const s = await vaultStack();
+  const program = {
+    bp: s.w.blueprint(),
+    guard: guard([]),
+    later: declare("Component", { type: "test:index:Later" }, { dependsOn: ["guard"] }),
+    fic: federated({}, { parent: "later" }),
+  };
+  await s.must("up", program);
+  expect((await s.must("preview", program)).steps).toEqual({});
+});

@@ -68,6 +68,7 @@ export class ModelSdk {
     this.declarations.registered({
       type: isOurs ? tokenOf(declaration.type) : declaration.type,
       name,
+      ignoreChanges: declaration.options.ignoreChanges ?? [],
       options: isOurs ? String(inputs.__options) : undefined,
       succeeded,
       id: outputs.id as string | undefined,

@@ -25,6 +25,9 @@ export interface Declaration {
     fromLibrary?: boolean;
     /** Makes it inside an `apply` that takes this long. */
     afterMs?: number;
+    /** The `apply` that would make it fails. */
+    throws?: boolean;
+    aliases?: { name: string }[];
   };
 }
 

@@ -27,7 +27,7 @@ async function removeItem(context: WriteContext, item: Item): Promise<void> {
  * declared all its resources and Pulumi has deleted what left it. Returns the findings that it does not mean to remove.
  */
 export function enforce(context: WriteContext, found: Item[], inputs: Inputs, isNew: boolean): Item[] {
-  const staying = found.filter((item) => isNew || blocks(item, inputs) || mayBeRotated(item, inputs));
+  const notToRemove = found.filter((item) => isNew || blocks(item, inputs) || mayBeRotated(item, inputs));
   const refuseBlocking = (items: Item[]): void => {
     const blocking = items.filter((item) => blocks(item, inputs));
     if (blocking.length > 0) throw refusal(blocking, inputs);
@@ -36,16 +36,17 @@ export function enforce(context: WriteContext, found: Item[], inputs: Inputs, is
     const unexplained = found.filter((item) => !isExplained(atEnd, item));
     const errors: unknown[] = [];
     // One removal that Graph refuses must not shield the others.
-    for (const item of unexplained.filter((one) => !staying.includes(one)))
+    for (const item of unexplained.filter((one) => !notToRemove.includes(one)))
       await removeItem(atEnd, item).catch((error: unknown) => errors.push(error));
     for (const error of errors.slice(1)) atEnd.log.warn(messageOf(error));
     if (errors.length > 0) throw errors[0];
     refuseBlocking(unexplained);
   };
-  if (found.length === 0 || context.atEnd(act)) return staying;
+  if (found.length === 0 || context.atEnd(act)) return notToRemove;
 
+  // Without a channel there is no end to wait for. So it fails now, and removes nothing.
   refuseBlocking(found);
-  for (const item of found.filter((one) => !staying.includes(one)))
+  for (const item of found.filter((one) => !notToRemove.includes(one)))
     context.log.warn(`${withoutTrailingComma(item)} stays, because the channel to the program has failed.`);
   return found;
 }

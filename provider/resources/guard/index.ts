@@ -80,11 +80,15 @@ export const guard: Definition<Inputs, Outputs> = {
     if (found) report(context, found, inputs, true);
   },
 
-  async plan(context, { state, inputs, live, replaces, unknown }) {
+  async plan(context, { state, inputs, live, online, replaces, unknown }) {
     const outputs = { findings: undefined };
-    if (!live || replaces.length > 0) return { outputs };
+    // A guard fails after its own step has been saved. Offline, only its findings tell the next `up` to look again.
+    const hasFailed = (state.findings ?? []).some(
+      ({ kind }) => inputs.onUnmanaged !== "remove" || kind.startsWith("agent"),
+    );
+    if (!live || replaces.length > 0) return { update: !online && hasFailed, outputs };
     const found = await inspect(context, { inputs, state, unknown });
-    // An `up` learns whether a delete was pending, and names what is left at its end.
+    // An `up` need not guess whether Pulumi will delete an item: it reports the item at its end, if it is still there.
     const isCertain = (item: Item): boolean => context.graph.session.isPreview || !found.mayBeDeleted.includes(item);
     report(context, { ...found, unmanaged: found.unmanaged.filter(isCertain) }, inputs, false);
     // The `up` that created the guard may itself have deleted the first findings, and must be followed by an empty preview.

@@ -91,8 +91,9 @@ const READS: Record<ResourceList | AllowList, Reads> = {
 const NOBODY = "00000000-0000-0000-0000-000000000000";
 const WHAT = "what the guard found";
 
-const credentialId = ({ kind, id }: Item): string[] =>
-  ["password", "certificate", "federatedCredential"].includes(kind) ? [id] : [];
+/** What a list would have for it. */
+const entryOf = ({ kind, id, keys: [key = id] }: Item): string =>
+  ["password", "certificate", "federatedCredential"].includes(kind) ? id : key;
 const subjectsOf = (items: Item[]): Set<string> => new Set(items.map(({ subjectId }) => subjectId));
 
 function isOneOf(list: string[]): (item: Item) => boolean {
@@ -210,7 +211,7 @@ export async function inspect(context: ReadContext, request: Request): Promise<I
   const retiring = [
     ...stillThere,
     ...resourceLists.flatMap((list) => managedIn(request, list)),
-    ...found.leaving.flatMap(credentialId),
+    ...found.leaving.map(entryOf),
   ];
   const unmanaged = found.unmanaged.filter(stays);
   const hasLeft = (item: Item): boolean => isOneOf(stillThere)(item) || stillThere.includes(item.subjectId);

@@ -28,8 +28,6 @@ import { dueBy, hasFixedEnd, type Inputs, lengthOf, lifetimeOf, type Outputs, ru
 const METADATA = ["keyId", "hint", "displayName", "startDateTime", "endDateTime"] as const;
 const CURRENT = ["secretText", ...METADATA] as const;
 
-const NOT_REMOVED =
-  "Pulumi does not remove it in an `up` that leaves out a resource which uses the secret, or that leaves out or first creates this resource's child. The next whole `up` removes it.";
 const FROM_GET =
   "It may have been rotated, as a password's id keeps its first key id. Its outputs are empty. To follow rotations, use the `keyId` output of the stack that manages it.";
 
@@ -41,30 +39,18 @@ async function issue(context: WriteContext, inputs: Inputs): Promise<Live<Inputs
 
 function report({ log }: ReadContext, change: Change<Inputs, Outputs>): void {
   const { state, inputs } = change;
-  const { revoked } = latest(change);
+  const { revoked, previousPasswords } = latest(change);
   const due = dueBy(change);
   if (revoked) log.drift(password.goneMessage(state));
   else if (due === "lifetime") log.info("the password has expired, and is renewed.");
   else if (due) log.info("the password is older than `rotateAfter`, and is rotated.");
-  if (needsNewPassword(change) || hasFixedEnd(inputs) || inputs.rotateAfter) return;
-  const notice = expiryNotice("password", state.endDateTime);
-  if (notice) log.warn(`${notice}, and will not renew itself before then. Set \`rotateAfter\`.`);
-}
-
-/** Has the child remove the passwords whose overlap has ended. Each stays pending until a read no longer shows it. */
-function scheduleRemoval({ graph, log, ownership, atEnd }: ReadContext, blueprintId: string, keyIds: string[]): void {
-  for (const keyId of keyIds) {
-    graph.session.run.duePasswords.add(passwordKey(blueprintId, keyId));
+  for (const { keyId } of previousPasswords.filter(hasEnded))
     log.info(
       `the overlap of password ${keyId} has ended. It is removed at the end of an \`up\` in which nothing fails.`,
     );
-    if (graph.session.isPreview) continue;
-    atEnd(() => {
-      if (!ownership.wasRemoved(passwordKey(blueprintId, keyId)))
-        log.warn(`password ${keyId} still works. ${NOT_REMOVED}`);
-      return Promise.resolve();
-    });
-  }
+  if (needsNewPassword(change) || hasFixedEnd(inputs) || inputs.rotateAfter) return;
+  const notice = expiryNotice("password", state.endDateTime);
+  if (notice) log.warn(`${notice}, and will not renew itself before then. Set \`rotateAfter\`.`);
 }
 
 function refuseGap(change: Change<Inputs, Outputs>): void {
@@ -106,11 +92,7 @@ export const password: Definition<Inputs, Outputs> = {
     const read = async (): Promise<PasswordCredential[]> =>
       (await observeBlueprint(graph, blueprintId)).passwordCredentials;
     const isCurrent = (other: PasswordCredential): boolean => other.keyId === keyId;
-    const isOutgoing = (other: PasswordCredential): boolean => outgoingKeyIds?.includes(other.keyId) === true;
-    const shows = (all: PasswordCredential[]): boolean => all.some(isCurrent) && !all.some(isOutgoing);
-    const passwords = await (byId
-      ? confirm(graph, "the password", read, shows)
-      : readBack(graph, "the password", read, shows));
+    const passwords = await (byId ? confirm : readBack)(graph, "the password", read, (all) => all.some(isCurrent));
     const exists = (id: string): boolean => passwords.some((other) => other.keyId === id);
     const current = passwords.find(isCurrent);
     const previous = previousPasswords.filter((old) => exists(old.keyId));
@@ -128,8 +110,6 @@ export const password: Definition<Inputs, Outputs> = {
     const { state, inputs, replaces } = change;
     const rotates = needsNewPassword(change);
     const earlier = previousAfterUpdate(change, rotates, context.options);
-    const isReplaced = rotates && !rotatesInPlace(change, context.options);
-    if (!isReplaced) scheduleRemoval(context, state.blueprintId, earlier.outgoingKeyIds ?? []);
     if (!change.gone && !replaces.includes("blueprintId")) {
       report(context, change);
       if (rotates) refuseGap(change);
@@ -143,7 +123,7 @@ export const password: Definition<Inputs, Outputs> = {
     const isUnseen = !change.online && Boolean(state.outgoingKeyIds?.length);
     if (!rotates) return { update: isUnseen || latest(change).previousPasswords.some(hasEnded), outputs: lists };
     // As a replacement, the old password goes only after whatever uses it has the new one.
-    if (isReplaced) return { replaces: [...replaces, dueBy(change) ?? "keyId"] };
+    if (!rotatesInPlace(change, context.options)) return { replaces: [...replaces, dueBy(change) ?? "keyId"] };
     if (!isLost(change) && lengthOf(inputs.overlap) === 0)
       context.log.info("it is protected, so it rotates in place. The `up` after that removes the old password.");
     return {

@@ -1,11 +1,16 @@
 /**
- * Removes old passwords when Pulumi itself would: in its deletes, which it runs last, and never for a resource that an
- * excluded one depends on. So a `BlueprintPassword` that rotates in place has this child, on which each user of its
- * secret depends. The child asks to be replaced while a password is due, and the delete of its old copy removes that.
+ * A `BlueprintPassword` that rotates in place has this child, which removes its old passwords. The child asks to be
+ * replaced while one is due, and the delete of its old copy removes that password.
+ *
+ * Pulumi's rules for deletes then protect the password. It runs them last, and only if nothing has failed. It also skips
+ * the delete while `--exclude` leaves out a resource that depends on the child, as each user of the secret does.
  */
 import * as pulumi from "@pulumi/pulumi";
 import { observeBlueprint } from "../../directory/blueprints";
 import { passwordKey, removePassword } from "../../directory/passwords";
+import type { GraphReader } from "../../graph/reader";
+import { readBack } from "../../graph/replication";
+import type { WriteContext } from "../../model/context";
 import type { Definition } from "../../model/definition";
 import { warnIfPostponed } from "../../model/gate";
 import * as f from "../../schema/fields";
@@ -20,6 +25,25 @@ import type { BlueprintPasswordArgs } from "./args";
 interface Args extends BlueprintChildArgs {
   /** The passwords whose overlap has ended. */
   outgoingKeyIds: pulumi.Input<string[]>;
+}
+
+/** Those of `keyIds` that the blueprint has. One that the last `up` removed can still show on a replica. */
+function stillThere(graph: GraphReader, last: Plain<Args>, keyIds: string[]): Promise<string[]> {
+  const read = async (): Promise<string[]> => {
+    const { passwordCredentials } = await observeBlueprint(graph, last.blueprintId);
+    return keyIds.filter((id) => passwordCredentials.some(({ keyId }) => keyId === id));
+  };
+  const showsRemoval = (ids: string[]): boolean => !ids.some((id) => last.outgoingKeyIds?.includes(id));
+  return readBack(graph, "the removal of an old password", read, showsRemoval);
+}
+
+/** The engine does not say that it has skipped a delete. */
+function warnIfLeft({ ownership, log }: WriteContext, blueprintId: string, keyId: string): Promise<void> {
+  const reason =
+    "this `up` left out a resource that uses the secret. The next `up` without `--target` or `--exclude` removes it";
+  if (!ownership.wasRemoved(passwordKey(blueprintId, keyId)))
+    log.warn(`password ${keyId} still works, because ${reason}.`);
+  return Promise.resolve();
 }
 
 export const previousPasswords: Definition<Plain<Args>, { scheduled: string[] }> = {
@@ -38,14 +62,25 @@ export const previousPasswords: Definition<Plain<Args>, { scheduled: string[] }>
 
   observe: ({ graph }, { blueprintId }) => observeBlueprint(graph, blueprintId).then(() => ({})),
 
-  plan({ graph: { session }, ownership }, { state, inputs: { outgoingKeyIds = [] }, replaces }) {
-    const due = outgoingKeyIds.filter((keyId) => session.run.duePasswords.has(passwordKey(state.blueprintId, keyId)));
-    for (const keyId of due) session.run.passwordsToRemove.add(ownership.instance, keyId);
-    return { replaces: due.length > 0 ? ["outgoingKeyIds"] : replaces };
+  async plan(context, { state, inputs: { outgoingKeyIds = [] }, live, online, replaces }) {
+    const { graph, log, ownership } = context;
+    if (replaces.length > 0) return {};
+    const due = live ? await stillThere(graph, state, outgoingKeyIds) : online ? [] : outgoingKeyIds;
+    for (const keyId of due) {
+      log.info(`the removal of password ${keyId} is pending.`);
+      graph.session.run.passwordsToRemove.add(ownership.instance, keyId);
+      if (!graph.session.isPreview) context.atEnd((atEnd) => warnIfLeft(atEnd, state.blueprintId, keyId));
+    }
+    return { replaces: due.length > 0 ? ["outgoingKeyIds"] : [] };
   },
 
-  // Format 2 has the output `scheduled`, which the release before 0.3.0 reads.
-  create: () => Promise.resolve({ scheduled: [] }),
+  create({ graph, log, address }, { outgoingKeyIds }) {
+    const isNew = graph.session.process.replacedIds(address).length === 0;
+    for (const keyId of isNew ? outgoingKeyIds : [])
+      log.info(`it is new, so the next \`up\` removes the old password ${keyId}.`);
+    // Format 2 has the output `scheduled`, which the release before 0.3.0 reads.
+    return Promise.resolve({ scheduled: [] });
+  },
 
   async delete(context, { blueprintId }) {
     for (const keyId of context.graph.session.run.passwordsToRemove.get(context.ownership.instance))
@@ -82,7 +117,7 @@ async function outgoingOf(parent: Parent, { overlap }: BlueprintPasswordArgs): P
   const { outgoingKeyIds } = parent as Parent & { outgoingKeyIds: pulumi.Output<string[] | undefined> };
   const known = await valueIfKnown(outgoingKeyIds);
   if (known || (await valueIfKnown(parent.id)) !== undefined) return known;
-  // The preview of a new password shows no outputs, so this repeats what `create` decides.
+  // The preview of a new password shows no outputs, so this repeats `needsChild` on the arguments.
   const hasOverlap = overlap !== undefined && (await valueIfKnown(pulumi.output(overlap).apply(Boolean))) !== false;
   return hasOverlap || isProtected(parent) ? [] : undefined;
 }
@@ -100,7 +135,7 @@ export function declarePrevious(name: string, parent: Parent, args: BlueprintPas
       options,
     );
     // Under `--target` the child may not be created, and Pulumi refuses a dependency on it then.
-    const exists = (await valueIfKnown(child.id)) !== undefined || (await currentRun()?.wasChecked(child));
+    const exists = (await valueIfKnown(child.id)) !== undefined || currentRun()?.wasChecked(child);
     return exists ? child.urn : undefined;
   });
   Object.assign(parent, { secretText: pulumi.all([parent.secretText, dependency]).apply(([text]) => text) });

@@ -74,13 +74,15 @@ function resolve(value) {
 }
 
 for (const [key, { type, args, options }] of Object.entries(JSON.parse(process.env.PROGRAM))) {
-  const { dependsOn, replaceWith, parent, provider, id, name = key, fromLibrary, afterMs, ...rest } = options;
+  const { dependsOn, replaceWith, parent, provider, id, name = key, fromLibrary, afterMs, throws, ...rest } = options;
   const related = { parent: resources[parent], provider: resources[provider] };
   const opts = { ...rest, ...related, dependsOn: named(dependsOn), replaceWith: named(replaceWith) };
   const Resource = { Consumer, Component, Transform }[type] ?? (fromLibrary ? secondCopy() : agentid)[type];
   if (!Resource) throw new Error(`${key} has the unknown type ${type}`);
   const make = () => (id ? Resource.get(name, id) : new Resource(name, resolve(args), opts));
-  resources[key] = afterMs === undefined ? make() : pulumi.output(sleep(afterMs)).apply(make);
+  // Nothing uses this output, so the error is an unhandled rejection.
+  if (throws) resources.bp.id.apply(() => Promise.reject(new Error("The look-up failed.")));
+  else resources[key] = afterMs === undefined ? make() : pulumi.output(sleep(afterMs)).apply(make);
 }
 
 const shown = ["id", "appId", "secretText", "keyId", "previousKeyIds", "value", "findings"];

@@ -179,3 +179,12 @@ test("a guard that fails stops neither its own removals nor Pulumi's deletes", a
   expect((await w.stack.tryUp(program("2"))).error).toContain(`agent ${id}`);
   expect(w.keyIds("passwordCredentials")).toEqual([w.stack.out("pw").keyId]);
 });
+
+test("with detectDrift off, a guard that has failed fails again", async () => {
+  const w = world();
+  await w.stack.up({ bp: w.blueprint() });
+  const { keyId } = w.plantPassword();
+  w.stack.config["agentid:detectDrift"] = "false";
+  const program = { bp: w.blueprint(), guard: removing({ onUnmanaged: "fail" }) };
+  for (let attempt = 0; attempt < 2; attempt++) expect((await w.stack.tryUp(program)).error).toContain(keyId);
+});
