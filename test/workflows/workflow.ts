@@ -138,7 +138,9 @@ class Workflow {
     const hasDrift = scope || this.planted.password !== undefined;
     if (random.chance(0.5)) {
       const check = await this.command("refresh", DRIFT_CHECK);
-      holds("drift is found, and only drift", () => expect(check.ok).toBe(!hasDrift));
+      // A refresh may read the guard before the unlisted password that came after it, as the manual says.
+      if (hasDrift || shape.unlisted !== "in apply")
+        holds("drift is found, and only drift", () => expect(check.ok).toBe(!hasDrift));
       if (hasDrift) this.succeeded(this.check("nightly up", await s.rotateOnly(this.program())));
       holds("nothing in use is taken away", () => expect(this.readPlanted()).toEqual(this.planted));
     }
