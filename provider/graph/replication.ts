@@ -107,8 +107,11 @@ export async function findLiveOrDeleted<T>(
 
 /** Does my write show? Returns the first value that `shows` accepts, or one that can no longer be stale. */
 export function readBack<T>(graph: GraphReader, what: string, read: Reads<T>, shows: Accept<T>): Promise<T> {
-  // Anybody's recent write can make a list of several pages skip an item, so such a list gets the later deadline.
-  const deadline = (): number => (graph.hasReadMultiPage ? notFoundTrustedAt(graph) : ownWriteReplicatedAt(graph));
+  // Any recent write, also this run's for another resource, can make a list of several pages skip an item.
+  const since = Date.now();
+  const anyWriteReplicatedAt = (): number =>
+    Math.max(notFoundTrustedAt(graph), graph.session.hasSentWrite ? replicatedAt(graph, since) : 0);
+  const deadline = (): number => (graph.hasReadMultiPage ? anyWriteReplicatedAt() : ownWriteReplicatedAt(graph));
   return graph.poll(`Graph to show ${what}`, read, shows, deadline);
 }
 

@@ -18,6 +18,7 @@ export class Session {
   readonly clock: GraphClock;
   readonly locks = new Queues();
   hasWarnedOfSignIn = false;
+  hasSentWrite = false;
   /** The run is known to be a preview, so nothing that it concludes leads to a write. */
   isPreview = false;
   /** The last write to any resource that this run has met so far, by Graph's clock. */

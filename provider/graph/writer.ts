@@ -143,6 +143,7 @@ export class GraphWriter extends GraphReader {
     const objectId = subjectOf(call.path);
     return this.withLock(objectId, async () => {
       const delayedUntil = retryDeadlines(this, call, kind === "remove" ? { objectId } : undefined);
+      this.session.hasSentWrite = true;
       for (const id of this.heldLocks) this.session.cache.dropUnused(id);
       try {
         const reply = await this.session.client.send(call, this.budget, {

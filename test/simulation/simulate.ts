@@ -143,6 +143,10 @@ class Simulation {
     if (first.error === undefined || !(blueprintFails || random.chance(0.5))) return;
     this.history.push("reverted");
     this.choices = old;
+    // Without a refresh, the guard records the agents of the failed `up` as findings, and is updated once more later.
+    if (!old.guard) return;
+    this.succeeded(await this.up(this.program(), { refresh: true }));
+    pass(MINUTE);
   }
 
   /** An `up` with `--target`. A password takes its dependents along, as the manual says it must. */

@@ -9,7 +9,7 @@ import * as pulumi from "@pulumi/pulumi";
 import { observeBlueprint } from "../../directory/blueprints";
 import { passwordKey, removePassword } from "../../directory/passwords";
 import type { GraphReader } from "../../graph/reader";
-import { readBack } from "../../graph/replication";
+import { confirmLeftover } from "../../graph/replication";
 import type { WriteContext } from "../../model/context";
 import type { Definition } from "../../model/definition";
 import { warnIfPostponed } from "../../model/gate";
@@ -34,7 +34,7 @@ function stillThere(graph: GraphReader, last: Plain<Args>, keyIds: string[]): Pr
     return keyIds.filter((id) => passwordCredentials.some(({ keyId }) => keyId === id));
   };
   const showsRemoval = (ids: string[]): boolean => !ids.some((id) => last.outgoingKeyIds?.includes(id));
-  return readBack(graph, "the removal of an old password", read, showsRemoval);
+  return confirmLeftover(graph, "the removal of an old password", read, showsRemoval);
 }
 
 /** The engine does not say that it has skipped a delete. */
