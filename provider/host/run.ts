@@ -73,19 +73,20 @@ export class Run {
   }
 
   /** Without a `folder`, it looks for one. Finding none is fine unless there is a `problem`: a destroy has no program. */
-  private connect({ folder, problem, hasOwnProvider }: ChannelInput = {}): void {
+  private connect(given: ChannelInput = {}): void {
     const { channel, events } = this.state;
     if (channel.isConnected || channel.problem !== undefined) return;
+    let { problem } = given;
     try {
-      folder ??= this.stores.findLog();
+      const folder = given.folder ?? this.stores.findLog();
       if (folder !== undefined) channel.connect(this.stores.openLog(folder));
       this.session.isPreview = events.has("preview");
     } catch (error) {
-      problem = `its file could not be opened (${messageOf(error)})`;
+      problem ??= `its file could not be opened (${messageOf(error)})`;
     }
     if (channel.isConnected || problem === undefined) return;
     channel.fail(problem);
-    this.session.mayWriteWithoutLocks = folder === undefined && !hasOwnProvider;
+    this.session.mayWriteWithoutLocks = given.problem !== undefined && !given.hasOwnProvider;
     this.print(
       `warning: pulumi-agent-id removes nothing in this run. Its channel to the program failed, as ${problem}.`,
     );

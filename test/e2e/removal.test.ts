@@ -62,6 +62,14 @@ test("without a channel, an `up` says so and removes nothing, and a destroy work
   expect(s.w.everything()).toEqual([]);
 });
 
+test("with an SDK whose internals have changed, an `up` says so and removes nothing", async () => {
+  const s = await vaultStack();
+  await s.must("up", { bp: s.w.blueprint(), pw: password() });
+  s.sandbox.env.ENGINE_LACKS = "getChannel";
+  expect((await s.run("up", { bp: s.w.blueprint() })).output).toMatch(/It was not removed.*have no `getChannel`/);
+  expect(s.passwordIds()).toHaveLength(1);
+});
+
 test("an owner leaves one component's `bp`, although another's of the same name declares them", async () => {
   const s = await vaultStack();
   const { id } = s.tenant.addUser();

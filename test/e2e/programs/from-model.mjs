@@ -62,6 +62,8 @@ const named = (names) => names?.map((name) => resources[name]);
 
 // The Automation API has used the temporary folder by now, so this changes it for the program alone.
 if (process.env.PROGRAM_TMPDIR) process.env.TMPDIR = process.env.PROGRAM_TMPDIR;
+// Stands for a later SDK that lacks a method which the package uses.
+if (process.env.ENGINE_LACKS) pulumi.runtime.getEngine()[process.env.ENGINE_LACKS] = undefined;
 
 function resolve(value) {
   if (Array.isArray(value)) return value.map(resolve);
