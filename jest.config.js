@@ -8,7 +8,6 @@ module.exports = {
   moduleNameMapper: {
     // The source names a lazily imported file as Node needs it, with ".js".
     "^(\\.\\./(?:schema|graph)/\\w+|\\./(?:generate/index|doctor/index|login|emulator))\\.js$": "$1",
-    "^\\./closure/(serializeClosure|codePaths)$": "<rootDir>/test/support/deferred-closures.ts",
     // These export their files to `import` only.
     "^@actions/(workflow-parser|expressions)(/.+)?$": "<rootDir>/node_modules/@actions/$1/dist$2",
   },
