@@ -3,14 +3,8 @@
 const all = require("../jest.config");
 
 const SLOW = [
-  "every-resource",
-  "other-answers",
-  "guard-family",
-  "blueprint.property",
-  "lost-answers",
-  "read-ahead",
-  "waiting",
-  "requests",
+  ...["every-resource", "other-answers", "blueprint", "blueprint.property", "family", "guard", "guard-family", "key"],
+  ...["lost-answers", "read-ahead", "waiting", "requests", "certificate", "pfx", "lookups", "unknowns"],
 ];
 
 module.exports = {
