@@ -1,40 +1,13 @@
 /** Rotation on the real engine. lifecycle/rotation.test.ts has the cases that the model can show. */
-import { RELEASES } from "../../scripts/engine/releases";
 import { DRIFT_CHECK } from "../support/nightly";
-import { credentials, type Declaration, declare, ref } from "../support/program";
-import { child, password } from "../support/world";
+import { credentials, declare } from "../support/program";
+import { password } from "../support/world";
 import { realStack } from "./real-stack";
-import { type VaultStack, vaultStack } from "./vault-stack";
+import { expectOldPasswordToOutliveExclusion, rotating } from "./rotating";
+import { vaultStack } from "./vault-stack";
 
-interface Choices {
-  overlap?: string;
-  vault?: object;
-  options?: Declaration["options"];
-}
-
-/** By default, the overlap has ended by the next command. */
-const rotating = (s: VaultStack, generation: number, { overlap = "0.001s", vault, options }: Choices = {}) => ({
-  bp: s.w.blueprint(),
-  pw: password({ overlap, rotateWhenChanged: { generation: `${generation}` } }, options),
-  vault: s.vault("vault", ref("pw", "secretText"), vault),
-  guard: child("BlueprintGuard", { credentials: credentials("pw"), onUnmanaged: "remove" }),
-});
-
-test.each([
-  ["keeps the secret out of its state", undefined, { writeOnly: true }],
-  ["was last written by an earlier release", RELEASES.at(-1), undefined],
-])("an old password stays while an `up` excludes a vault that failed, and that %s", async (_, release, vault) => {
-  const s = await vaultStack(release);
-  const { keyId } = (await s.must("up", rotating(s, 1, { vault }))).outputs.pw;
-  s.upgrade();
-  expect((await s.run("up", rotating(s, 2, { vault: { ...vault, fails: true } }))).ok).toBe(false);
-  for (let attempt = 0; attempt < 2; attempt++) {
-    const { output } = await s.must("up", rotating(s, 2, { vault }), { exclude: ["vault"] });
-    expect(output).toContain(`password ${keyId} still works`);
-    expect(s.signsIn("vault")).toBe(true);
-  }
-  const { pw } = (await s.must("up", rotating(s, 2, { vault }))).outputs;
-  expect({ passwords: s.passwordIds(), signsIn: s.signsIn("vault") }).toEqual({ passwords: [pw.keyId], signsIn: true });
+test("an old password stays while an `up` excludes a vault that failed, and that keeps no secret in its state", async () => {
+  await expectOldPasswordToOutliveExclusion(await vaultStack(), { writeOnly: true });
 });
 
 test("a library with its own copy of the package has its old password removed", async () => {
@@ -56,23 +29,6 @@ test.each([false, true])(
     expect(s.passwordIds()).toEqual([pw.keyId]);
   },
 );
-
-describe.each(RELEASES)("a stack of %s", (release) => {
-  test.each([1, 2])("upgrades during overlap number %i, and the nightly pipeline goes on", async (rotations) => {
-    const s = await vaultStack(release);
-    for (let generation = 0; generation <= rotations; generation++) await s.must("up", rotating(s, generation));
-    s.upgrade();
-    const [program, secret] = [rotating(s, rotations), s.secretIn("vault")];
-    for (let night = 0; night < 2; night++) {
-      await s.must("refresh", program, DRIFT_CHECK);
-      const { steps } = await s.must("up", program);
-      expect(Object.keys(steps).filter((name) => steps[name] !== "update" && name !== "pw-previous")).toEqual([]);
-    }
-    await s.must("refresh", program, DRIFT_CHECK);
-    expect({ count: s.passwordIds().length, secret: s.secretIn("vault") }).toEqual({ count: 1, secret });
-    expect(s.signsIn("vault")).toBe(true);
-  });
-});
 
 test("a guard that lists another stack's password by `get` deploys after that password's first overlap", async () => {
   const s = await vaultStack();

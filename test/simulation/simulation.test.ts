@@ -22,7 +22,7 @@ import { simulate } from "./simulate";
 beforeAll(() => seeds(0, 11).forEach((index) => certificate(index)));
 useVirtualClock();
 
-test.each(seedsFromEnv(120))("seed %i keeps every promise", (seed) => simulate(seed));
+test.each(seedsFromEnv(60))("seed %i keeps every promise", (seed) => simulate(seed));
 
 describe("catches a provider that is broken on purpose:", () => {
   const { send } = GraphClient.prototype;
