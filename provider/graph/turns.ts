@@ -19,18 +19,21 @@ export async function inTurn<T>(graph: GraphReader, key: string, change: () => P
   const ended = (): { sessionId: string; endedAt?: number }[] => run.turns.get(key).filter(({ endedAt }) => endedAt);
   // A ticket is in the table once while it waits or holds the lock, and twice after that.
   const holder = (): string | undefined => {
-    const tickets = run.turns.get(key).map((turn) => turn.ticket);
-    return tickets.find((one) => tickets.indexOf(one) === tickets.lastIndexOf(one));
+    const open = new Set<string>();
+    for (const turn of run.turns.get(key)) if (!open.delete(turn.ticket)) open.add(turn.ticket);
+    return [...open][0];
   };
 
   run.turns.add(key, { ticket, sessionId });
   let hasStarted = false;
   try {
-    while (requireLocks(graph) && holder() !== ticket) {
+    requireLocks(graph);
+    while (holder() !== ticket) {
       // The other process may have died with the lock.
       if (Date.now() >= lockAbandonedAt(graph, Math.max(since, ended().at(-1)?.endedAt ?? 0)))
         throw new AgentIdError("ERR_TIMEOUT", `\`agentid:timeout\` ran out while waiting for ${REASON}.`);
       await graph.budget.pauseInQueue(REASON, since);
+      requireLocks(graph);
     }
     const last = ended().at(-1);
     if (last?.endedAt && last.sessionId !== sessionId) await afterOthers(graph, REASON, last.endedAt);
@@ -42,9 +45,9 @@ export async function inTurn<T>(graph: GraphReader, key: string, change: () => P
 }
 
 /** Without a channel no lock works. The default provider alone goes on then, so that one process at most writes. */
-function requireLocks({ session }: GraphReader): true {
+function requireLocks({ session }: GraphReader): void {
   const { problem } = session.run.channel;
-  if (problem === undefined || session.mayWriteWithoutLocks) return true;
+  if (problem === undefined || session.mayWriteWithoutLocks) return;
   const risk = "The list was not changed, because that could undo another provider's change to it.";
   throw new AgentIdError("ERR_CONFLICT", `${risk} The channel between them failed, as ${problem}.`);
 }

@@ -11,13 +11,11 @@ export class Diffs {
   readonly refreshed = new Map<string, Refreshed>();
   /** By instance: what a plan saw. The update repairs that, and not what another replica shows later. */
   readonly planned = new Map<string, Observation>();
-  /** The addresses that got a `check` in this process, which only those in the program do. */
-  readonly checked = new Set<string>();
 
   async answer(context: ReadContext, resource: Deployed, program: Properties): Promise<Planned> {
     const { instance } = context.ownership;
     const refreshed = take(this.refreshed, instance);
-    if (!this.checked.has(context.address)) {
+    if (!context.graph.session.run.checked.has(context.address)) {
       if (!refreshed) return declineEarlyDelete();
       return { changes: await reportRefresh(context, resource, program, refreshed), replaces: [] };
     }

@@ -61,8 +61,8 @@ export function createProvider(definition: AnyDefinition, currentRun: () => Run)
       if (!isStored(stored)) return Promise.resolve({ changes: true, replaces: ["id"] });
       return perform([stored, program], news, async ({ context }) => {
         await requireTenant(context.graph, stored, context.graph.settings.detectDrift);
-        const { diffs, state, invalid } = currentRun();
-        if (invalid.has(context.address)) return { changes: true };
+        const { diffs, state } = currentRun();
+        if (context.graph.session.process.invalid.has(context.address)) return { changes: true };
         const { changes, replaces, expected } = await diffs.answer(context, { definition, id, stored }, program);
         if (expected) state.expectedOutputs.add(String(olds.__record), expected);
         return { changes, replaces };

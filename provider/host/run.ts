@@ -12,12 +12,12 @@ import { Ownership } from "../model/ownership";
 import type { Options, StateRecord } from "../model/record";
 import type { ChannelInput, Log } from "../run/channel";
 import type { RunState } from "../run/state";
-import { perKey } from "../run/tables";
 import { addressOf } from "../schema/ids";
 import type { Store } from "../store";
 import { isBag } from "../values";
 import { Diffs } from "./diff";
 import { LastTasks } from "./last-tasks";
+import { stageOfDelete } from "./stage";
 
 /** One call of the engine for one resource. */
 export interface Call {
@@ -41,12 +41,8 @@ const OLD_COPY = "a copy of pulumi-agent-id from before 0.3.0 declares the resou
 export class Run {
   readonly diffs = new Diffs();
   readonly print: (line: string) => void;
-  /** By address: why a resource's check failed, where that was postponed. */
-  readonly invalid = new Map<string, string>();
   private readonly session: Session;
   private readonly lastTasks: LastTasks;
-  /** By type: the addresses that were checked as new or as replacements, and are not created yet. */
-  private readonly toCreate = perKey(() => new Set<string>());
   private readonly journalKeys = new Set<string>();
 
   constructor(
@@ -67,8 +63,8 @@ export class Run {
   noteCheck({ address }: ReadContext, type: string, isNew: boolean, input: unknown): void {
     const given = isBag(input) ? (input as ChannelInput) : { problem: OLD_COPY };
     this.connect(given);
-    if (isNew) this.toCreate(type).add(address);
-    this.diffs.checked.add(address);
+    if (isNew) this.session.process.toCreate(type).add(address);
+    if (!this.state.events.has("check")) this.state.events.add("check");
     this.state.checked.add(address);
   }
 
@@ -98,19 +94,8 @@ export class Run {
    */
   postpone(address: string, reasons: string[]): string[] {
     if (reasons.length === 0 || !this.state.events.has("failure")) return reasons;
-    this.invalid.set(address, reasons.join("; "));
+    this.session.process.invalid.set(address, reasons.join("; "));
     return [];
-  }
-
-  private stageOfDelete(type: string, names: string[]): Stage {
-    // A provider whose resources have all left the program, or are not targeted, gets no `check`.
-    this.connect();
-    const { channel, events, unchecked } = this.state;
-    // An `up` deletes nothing that it has left out, so this is `destroy --run-program`.
-    if (names.some((name) => unchecked.has(name))) return "destroy";
-    if (!channel.isConnected || events.has("program finished")) return "delete";
-    // Pulumi checks a replacement before it deletes the old resource, which the state may know by an earlier name.
-    return this.toCreate(type).size > 0 ? "own early delete" : "early delete for another";
   }
 
   begin(type: string, options: Options, log: Logger, record?: StateRecord): Call {
@@ -118,19 +103,14 @@ export class Run {
     const address = addressOf(type, options);
     const instance = record?.instance ?? randomUUID();
     const journal = new Journal(this.stores.journal, this.journalKeys, `${session.settings.graphEndpoint} ${address}`);
-    // A killed update or delete may have written something, just now, that the state does not show.
     const change = `/change/${instance}`;
-    const wasKilled = record !== undefined && journal.interrupted(change) !== undefined;
-    if (wasKilled) record.incomplete ??= "update";
-    const writtenAt = wasKilled ? Infinity : (record?.writtenAt ?? 0);
-    session.stackWrittenAt = Math.max(session.stackWrittenAt, writtenAt);
-    session.stackTenantId ??= record?.tenantId;
+    const writtenAt = record ? this.noteRecord(record, journal.interrupted(change) !== undefined) : 0;
 
-    const writing = (stage: Stage): Writing => ({
+    const writing = (stage: Stage, replacements?: string[]): Writing => ({
       ...context,
       stage,
       graph: new GraphWriter(session, log, writtenAt, journal),
-      ownership: new Ownership(session.run, instance, stage === "own early delete" ? [...this.toCreate(type)] : []),
+      ownership: new Ownership(session.run, instance, replacements),
     });
     const context: ReadContext = {
       graph: new GraphReader(session, log, writtenAt),
@@ -146,18 +126,29 @@ export class Run {
           ),
         ),
     };
-    const forStage = (stage: Stage): Writing => {
-      const reasons = this.invalid.get(address);
+    const startWrite = (stage: Stage, replacements?: string[]): Writing => {
+      const reasons = session.process.invalid.get(address);
       if (reasons) throw new AgentIdError("ERR_INVALID_INPUT", reasons);
       if (record) journal.begin(change);
-      else this.toCreate(type).delete(address);
-      return writing(stage);
+      else session.process.toCreate(type).delete(address);
+      return writing(stage, replacements);
     };
-    return {
-      context,
-      journal,
-      forWriting: () => forStage("edit"),
-      forDeleting: () => forStage(this.stageOfDelete(type, [instance, address])),
+    const forDeleting = (): Writing => {
+      // A provider whose resources have all left the program, or are not targeted, gets no `check`.
+      this.connect();
+      const { stage, replacements } = stageOfDelete(session, { type, instance, address });
+      return startWrite(stage, replacements);
     };
+    return { context, journal, forWriting: () => startWrite("edit"), forDeleting };
+  }
+
+  /** Returns when the resource was last written. A killed update or delete may have written just now. */
+  private noteRecord(record: StateRecord, wasKilled: boolean): number {
+    const { session } = this;
+    if (wasKilled) record.incomplete ??= "update";
+    const writtenAt = wasKilled ? Infinity : record.writtenAt;
+    session.stackWrittenAt = Math.max(session.stackWrittenAt, writtenAt);
+    session.stackTenantId ??= record.tenantId;
+    return writtenAt;
   }
 }

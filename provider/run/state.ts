@@ -16,8 +16,8 @@ export interface ExpectedOutputs {
   values: Bag;
 }
 
-/** What the program knows of the run as a whole. */
-type RunEvent = "preview" | "failure" | "program finished" | "deletes finished" | "consumer behind";
+/** What has happened in the run as a whole. The program writes all but "check". */
+type RunEvent = "preview" | "check" | "failure" | "program finished" | "deletes finished" | "consumer behind";
 
 /** Scope: the run. The program and every provider process share these. */
 export class RunState {
@@ -100,6 +100,10 @@ export class ProcessState {
   /** The display names that the program marks secret. One resource must not print them when it names another's object. */
   readonly secretNames = new Set<unknown>();
 
+  /** By address: why a resource's check failed, where that was postponed. */
+  readonly invalid = new Map<string, string>();
+  /** By type: the addresses that were checked as new or as replacements, and are not created yet. */
+  readonly toCreate = perKey(() => new Set<string>());
   /** By address: the ids of the resources that a replacement follows. The engine gives `create` nothing of them. */
   readonly replacedIds = perKey((): string[] => []);
   /** By principal name: the id of the user that is being replaced. */

@@ -1,6 +1,6 @@
 /** The gate's rules, where they depend on the real SDK or engine. lifecycle/removal.test.ts has the others. */
 import { join } from "node:path";
-import { credentials, declare, ref } from "../support/program";
+import { credentials, declare, permissions, ref } from "../support/program";
 import { child, federated, grant, password, writes } from "../support/world";
 import { vaultStack } from "./vault-stack";
 
@@ -27,6 +27,21 @@ test("a password outlives another provider's resource that is deleted first and 
     output: expect.stringContaining("`replaceWith`"),
     signsIn: true,
   });
+});
+
+test("a targeted guard that lists resources which are not created yet is refused by their names", async () => {
+  const s = await vaultStack();
+  const before = { bp: s.w.blueprint(), principal: child("BlueprintPrincipal") };
+  await s.must("up", { ...before, guard: guard([]) });
+  const lists = { credentials: credentials("pw"), permissions: permissions("grant") };
+  const program = {
+    ...before,
+    pw: password(),
+    grant: grant({ roles: ["User.Read.All"] }),
+    guard: child("BlueprintGuard", lists),
+  };
+  const { output } = await s.run("up", program, { target: ["guard"] });
+  expect(output).toMatch(/::(pw|grant)' which was .*not specified in --target/);
 });
 
 test("a guard spares a password that a slow `apply` declares, and removes a planted one", async () => {

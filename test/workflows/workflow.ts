@@ -10,9 +10,8 @@ import { type Choices, FIRST_CHOICES, type Fixtures, programOf, ROLE, SCOPE, typ
 /** The first rotation hides faults, because the password's id still names the first key. */
 const ROTATIONS = 3;
 const VAULTS = ["lappedVault", "plainVault", "legacyVault"];
-/** How Pulumi, or the gate, refuses a partial run. A guard's list has no id for a password that is left out of its first run. */
-const REFUSAL =
-  /not specified in --target|`credentials\[\d\]` must be a GUID|still holds it, and did not get the new password/;
+/** How Pulumi, or the gate, refuses a partial run. */
+const REFUSAL = /not specified in --target|still holds it, and did not get the new password/;
 
 type Result = Awaited<ReturnType<VaultStack["run"]>>;
 

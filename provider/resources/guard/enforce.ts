@@ -3,13 +3,13 @@ import { messageOf } from "../../errors";
 import type { WriteContext } from "../../model/context";
 import { removeIfAllowed, warnIfPostponed } from "../../model/gate";
 import type { Inputs } from "./inspect";
-import type { Item } from "./item";
+import { isAccountedFor, isHeld, type Item } from "./item";
 import { blocks, mayBeRotated, refusal, withoutTrailingComma } from "./report";
 
 /** Whether the rest of the run has shown it to be the stack's own, or has deleted the agent that had it. */
-function isExplained({ ownership }: WriteContext, { keys, kind, subjectId }: Item): boolean {
-  if (kind !== "agentUser" && ownership.wasRemoved(subjectId)) return true;
-  return keys.some((key) => ownership.isWanted(key) || ownership.existed(key) || ownership.wasRemoved(key));
+function isExplained(context: WriteContext, item: Item): boolean {
+  const hasLostAgent = item.kind !== "agentUser" && context.ownership.wasRemoved(item.subjectId);
+  return hasLostAgent || isAccountedFor(context, item) || isHeld(context, item);
 }
 
 async function removeItem(context: WriteContext, item: Item): Promise<void> {

@@ -9,7 +9,7 @@ import { unique } from "../../values";
 import type { Finding } from "./args";
 import { credentialItems } from "./credentials";
 import { agentItems, membershipItems, ownerItems, type Scope } from "./family";
-import type { Item } from "./item";
+import { isAccountedFor, isHeld, type Item } from "./item";
 import { memberItem, withoutCreator } from "./members";
 import { assignmentItems, permissionItems } from "./permissions";
 import { prefetchFamily } from "./prefetch";
@@ -96,17 +96,13 @@ const entryOf = ({ kind, id, keys: [key = id] }: Item): string =>
   ["password", "certificate", "federatedCredential"].includes(kind) ? id : key;
 const subjectsOf = (items: Item[]): Set<string> => new Set(items.map(({ subjectId }) => subjectId));
 
+const namesOf = ({ id, keys, otherIds = [] }: Item): string[] =>
+  [id, ...keys, ...otherIds].map((name) => name.toLowerCase());
+
 function isOneOf(list: string[]): (item: Item) => boolean {
   const entries = new Set(list.map((key) => key.toLowerCase()));
-  return ({ id, keys, otherIds = [] }) => [id, ...keys, ...otherIds].some((key) => entries.has(key.toLowerCase()));
+  return (item) => namesOf(item).some((name) => entries.has(name));
 }
-
-/** A resource of the program wants it, or this run has removed it and a replica still shows it. */
-function isAccountedFor({ ownership }: ReadContext, { keys }: Item): boolean {
-  return keys.some((key) => ownership.isWanted(key) || ownership.wasRemoved(key));
-}
-
-const isHeld = ({ ownership }: ReadContext, { keys }: Item): boolean => keys.some((key) => ownership.existed(key));
 
 function managedIn({ state }: Request, list: ResourceList): string[] {
   return (state[list] ?? []).filter((id) => !state.__plainIds?.includes(id));
@@ -206,7 +202,10 @@ export async function inspect(context: ReadContext, request: Request): Promise<I
 
   // Just after our last write, something that no read shows may simply be too new to show.
   const shown = [...found.overdue, ...found.unmanaged];
-  const stillThere = (state.retiring ?? []).filter((id) => mayMissOwnWrite(context.graph) || shown.some(isOneOf([id])));
+  const shownNames = new Set(shown.flatMap(namesOf));
+  const stillThere = (state.retiring ?? []).filter(
+    (id) => mayMissOwnWrite(context.graph) || shownNames.has(id.toLowerCase()),
+  );
   const listed = new Set(resourceLists.flatMap((list) => inputs[list] ?? []));
   const retiring = [
     ...stillThere,
@@ -214,7 +213,8 @@ export async function inspect(context: ReadContext, request: Request): Promise<I
     ...found.leaving.map(entryOf),
   ];
   const unmanaged = found.unmanaged.filter(stays);
-  const hasLeft = (item: Item): boolean => isOneOf(stillThere)(item) || stillThere.includes(item.subjectId);
+  const isRetiring = isOneOf(stillThere);
+  const hasLeft = (item: Item): boolean => isRetiring(item) || stillThere.includes(item.subjectId);
   return {
     unmanaged,
     mayBeDeleted: unmanaged.filter(hasLeft),

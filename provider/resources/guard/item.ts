@@ -1,5 +1,5 @@
 import type { GraphReader } from "../../graph/reader";
-import type { WriteContext } from "../../model/context";
+import type { ReadContext, WriteContext } from "../../model/context";
 import { quote } from "../../text";
 import type { Finding } from "./args";
 
@@ -28,4 +28,14 @@ export function naming(
 ): Pick<Item, "id" | "name" | "label"> {
   const name = shown(graph, displayName);
   return { id, name, label: `${noun} ${id} ${name ? quote(name) : "(no name)"}` };
+}
+
+/** A resource of the program wants it, or this run has removed it and a replica still shows it. */
+export function isAccountedFor({ ownership }: ReadContext, { keys }: Item): boolean {
+  return keys.some((key) => ownership.isWanted(key) || ownership.wasRemoved(key));
+}
+
+/** A resource of the stack had it when the run began. */
+export function isHeld({ ownership }: ReadContext, { keys }: Item): boolean {
+  return keys.some((key) => ownership.existed(key));
 }

@@ -2,6 +2,7 @@
 import * as pulumi from "@pulumi/pulumi";
 import { grantedKeys } from "../../directory/grants";
 import { currentRun } from "../../sdk/program-run";
+import { valueIfKnown } from "../../sdk/provider";
 import { argumentsOf, isOnlyRead } from "../../sdk/resource";
 import { mapValues } from "../../values";
 import { AgentIdentity } from "../agent-identity";
@@ -47,6 +48,16 @@ const permissionKeys: Convert = (entry) => {
 const isManagedElsewhere = (entry: unknown): boolean =>
   typeof entry === "string" || (pulumi.Resource.isInstance(entry) && isOnlyRead(entry));
 
+/** A resource that `--target` leaves uncreated has no id. Pulumi then refuses the run, and names that resource. */
+function withoutUncreated(convert: Convert): Convert {
+  return (entry) => {
+    if (pulumi.runtime.isDryRun() || !pulumi.CustomResource.isInstance(entry)) return convert(entry);
+    return entry.urn
+      .apply(() => valueIfKnown(entry.id))
+      .apply((id) => pulumi.output(id === undefined ? [] : convert(entry)));
+  };
+}
+
 function converted(list: unknown, convert: Convert, wanted: (entry: unknown) => boolean = () => true): unknown {
   return pulumi
     .output(list as object)
@@ -65,7 +76,7 @@ export function withIds(args: BlueprintGuardArgs): object {
   const lists = (wanted?: typeof isManagedElsewhere): Record<string, unknown> =>
     mapValues(converters, (convert, name) => {
       const list = args[name as keyof typeof converters];
-      return list && converted(list, convert as Convert, wanted);
+      return list && converted(list, withoutUncreated(convert as Convert), wanted);
     });
   const readsPassword = pulumi
     .output(args.credentials as object)

@@ -136,7 +136,7 @@ export const password: Definition<Inputs, Outputs> = {
   create: async (context, inputs) => ({
     ...(await issue(context, inputs)),
     ...withPrevious([]),
-    ...(needsChild(inputs, context.options) && { outgoingKeyIds: [] }),
+    ...(needsChild(inputs.overlap !== undefined, context.options.protect) && { outgoingKeyIds: [] }),
   }),
 
   async update(context, change) {

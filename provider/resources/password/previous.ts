@@ -21,6 +21,7 @@ import { valueIfKnown } from "../../sdk/provider";
 import { type Plain, resourceClass } from "../../sdk/resource";
 import { type BlueprintChildArgs, parentId } from "../common";
 import type { BlueprintPasswordArgs } from "./args";
+import { needsChild } from "./rotation";
 
 interface Args extends BlueprintChildArgs {
   /** The passwords whose overlap has ended. */
@@ -117,9 +118,9 @@ async function outgoingOf(parent: Parent, { overlap }: BlueprintPasswordArgs): P
   const { outgoingKeyIds } = parent as Parent & { outgoingKeyIds: pulumi.Output<string[] | undefined> };
   const known = await valueIfKnown(outgoingKeyIds);
   if (known || (await valueIfKnown(parent.id)) !== undefined) return known;
-  // The preview of a new password shows no outputs, so this repeats `needsChild` on the arguments.
+  // The preview of a new password shows no outputs, so the arguments decide.
   const hasOverlap = overlap !== undefined && (await valueIfKnown(pulumi.output(overlap).apply(Boolean))) !== false;
-  return hasOverlap || isProtected(parent) ? [] : undefined;
+  return needsChild(hasOverlap, isProtected(parent)) ? [] : undefined;
 }
 
 /** Declares the child if the password needs one, and makes its `secretText` depend on that. */

@@ -30,8 +30,8 @@ export function rotatesInPlace(change: PasswordChange, { protect }: Options): bo
 }
 
 /** Whether it may rotate in place. It then needs its child from the start, so that the users of its secret depend on that. */
-export function needsChild({ overlap }: Partial<Inputs>, { protect }: Options): boolean {
-  return overlap !== undefined || protect === true;
+export function needsChild(hasOverlap: boolean, isProtected = false): boolean {
+  return hasOverlap || isProtected;
 }
 
 /** The earlier passwords after an update. Those whose overlap has ended become outgoing. */
@@ -41,7 +41,11 @@ export function previousAfterUpdate(change: PasswordChange, rotates: boolean, op
   const ended = previousPasswords.filter((previous) => !kept.includes(previous)).map((previous) => previous.keyId);
   const removeAfter = new Date(Date.now() + lengthOf(change.inputs.overlap)).toISOString();
   const retires = rotates && !isLost(change);
-  const hasChild = outgoingKeyIds !== undefined || retires || ended.length > 0 || needsChild(change.inputs, options);
+  const hasChild =
+    outgoingKeyIds !== undefined ||
+    retires ||
+    ended.length > 0 ||
+    needsChild(change.inputs.overlap !== undefined, options.protect);
   return {
     ...withPrevious(retires ? [...kept, { keyId, removeAfter }] : kept),
     ...(hasChild && { outgoingKeyIds: [...(outgoingKeyIds ?? []), ...ended] }),
