@@ -63,7 +63,7 @@ export class Run {
   noteCheck({ address }: ReadContext, type: string, isNew: boolean, input: unknown): void {
     const given = isBag(input) ? (input as ChannelInput) : { problem: OLD_COPY };
     this.connect(given);
-    if (isNew) this.session.process.toCreate(type).add(address);
+    if (isNew && !this.session.isPreview) this.state.toCreate.add(type, address);
     if (!this.state.events.has("check")) this.state.events.add("check");
     this.state.checked.add(address);
   }
@@ -130,13 +130,13 @@ export class Run {
       const reasons = session.process.invalid.get(address);
       if (reasons) throw new AgentIdError("ERR_INVALID_INPUT", reasons);
       if (record) journal.begin(change);
-      else session.process.toCreate(type).delete(address);
+      else session.run.created.add(address);
       return writing(stage, replacements);
     };
     const forDeleting = (): Writing => {
       // A provider whose resources have all left the program, or are not targeted, gets no `check`.
       this.connect();
-      const { stage, replacements } = stageOfDelete(session, { type, instance, address });
+      const { stage, replacements } = stageOfDelete(session.run, { type, instance, address });
       return startWrite(stage, replacements);
     };
     return { context, journal, forWriting: () => startWrite("edit"), forDeleting };

@@ -1,6 +1,6 @@
 /** The engine does not say why it deletes a resource. The calls before the delete tell. */
-import type { Session } from "../graph/session";
 import type { Stage } from "../model/context";
+import type { RunState } from "../run/state";
 import { withoutParents } from "../schema/ids";
 
 interface Deleting {
@@ -11,20 +11,21 @@ interface Deleting {
 }
 
 /** `replacements` are the addresses that may be this resource's own successor. */
-export function stageOfDelete(session: Session, resource: Deleting): { stage: Stage; replacements?: string[] } {
-  const { channel, events, unchecked } = session.run;
+export function stageOfDelete(run: RunState, resource: Deleting): { stage: Stage; replacements?: string[] } {
+  const { channel, events, unchecked, toCreate, created } = run;
   // An `up` deletes nothing that it has left out, so this is `destroy --run-program`, which checks nothing.
   if (!events.has("check") && (unchecked.has(resource.instance) || unchecked.has(resource.address)))
-    return { stage: "destroy" };
+    events.add("destroy");
+  if (events.has("destroy")) return { stage: "destroy" };
   if (!channel.isConnected || events.has("program finished")) return { stage: "delete" };
-  const replacements = replacementsOf(session, resource);
-  return { stage: replacements.length > 0 ? "own early delete" : "early delete for another", replacements };
-}
 
-/** Pulumi checks a replacement before it deletes the old resource. */
-function replacementsOf({ run, process }: Session, { type, address }: Deleting): string[] {
-  const awaited = [...process.toCreate(type)];
-  const isSame = (other: string): boolean => other === address || withoutParents(other) === address;
-  const wasRenamed = !run.resources.get(type).flat().some(isSame);
-  return wasRenamed ? awaited : awaited.filter(isSame);
+  // Pulumi checks a replacement before it deletes the old resource.
+  const awaited = toCreate.get(resource.type).filter((address) => !created.has(address));
+  const isSame = (other: string): boolean => [other, withoutParents(other)].includes(resource.address);
+  const own = awaited.filter(isSame);
+  if (own.length > 0) return { stage: "own early delete", replacements: own };
+  // A rename writes nothing, so the state may have an earlier name. Only `replaceWith` deletes early for another resource.
+  const wasRenamed = !run.resources.get(resource.type).flat().some(isSame);
+  const isOwn = awaited.length > 0 && wasRenamed && !run.typesWithReplaceWith.has(resource.type);
+  return { stage: isOwn ? "own early delete" : "early delete for another", replacements: awaited };
 }

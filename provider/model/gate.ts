@@ -29,13 +29,13 @@ export function mayRemove(context: WriteContext, removal: Removal): boolean {
   return false;
 }
 
-/** What stays for a resource that this run does not create is in no state. After a destroy, it never will be. */
+/** What stays for a resource that this run does not deploy is in no state. After a destroy, it never will be. */
 function warnIfUnmanaged({ graph, ownership, log }: WriteContext, { keys }: Removal): void {
   const declarers = keys.flatMap((key) => ownership.declarersOf(key));
-  if (keys.some((key) => ownership.isKept(key)) || !declarers.every((one) => graph.session.run.uncreated.has(one)))
-    return;
+  const undeployed = keys.flatMap((key) => graph.session.run.undeployed.get(key));
+  if (keys.some((key) => ownership.isKept(key)) || !declarers.every((one) => undeployed.includes(one))) return;
   log.warn(
-    `what it had stays in the tenant, because ${declarers[0]} declares that too. This run does not create that resource.`,
+    `what it had stays in the tenant, because ${declarers[0]} declares that too. This run does not deploy that resource.`,
   );
 }
 
@@ -49,11 +49,11 @@ function whyNotYet({ graph, stage }: WriteContext, { isCredential, hint }: Remov
   if (events.has("failure"))
     return "a step that failed in this `up` may still need it. The next `up` without a failure removes it.";
   if (stage === "early delete for another" && isCredential)
-    return "Pulumi would delete it for another resource's `deleteBeforeReplace`, before it has a successor. Take that resource out of its `replaceWith`, and use `replacementTrigger`.";
+    return "Pulumi would delete it before it has a successor. If it has `replaceWith`, use `replacementTrigger` in place of that. Otherwise take out its `deleteBeforeReplace`.";
 
   const consumers = unique(hint ? consumersBehind.get(hint) : []);
   if (consumers.length === 0) return undefined;
-  return `${consumers.map(quote).join(" and ")} still holds it, and did not get the new password. The next \`up\` that updates that resource removes it.`;
+  return `${consumers.map(quote).join(" and ")} still holds it, and did not get the new password. It is removed by the next \`up\` that updates that resource, or once that resource is deleted.`;
 }
 
 /** Runs `remove` if the gate allows it, and records that. Returns whether it ran. */

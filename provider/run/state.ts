@@ -16,8 +16,9 @@ export interface ExpectedOutputs {
   values: Bag;
 }
 
-/** What has happened in the run as a whole. The program writes all but "check". */
-type RunEvent = "preview" | "check" | "failure" | "program finished" | "deletes finished" | "consumer behind";
+/** What has happened in the run as a whole. The providers write the first two, and the program the others. */
+type RunEvent =
+  "check" | "destroy" | "preview" | "failure" | "program finished" | "deletes finished" | "consumer behind";
 
 /** Scope: the run. The program and every provider process share these. */
 export class RunState {
@@ -32,8 +33,10 @@ export class RunState {
   readonly declared = this.table<string>("declared");
   /** By instance and by address: the address of each resource that the program and the state have, and that got no `check`. */
   readonly unchecked = this.table<string>("unchecked");
-  /** The addresses of the resources that got no `check`, and that the state does not have. */
-  readonly uncreated = this.table("uncreated");
+  /** By key: the addresses of the resources that got no `check`, and that declare it without having it in their state. */
+  readonly undeployed = this.table<string>("undeployed");
+  /** The types of which a resource has the option `replaceWith`. */
+  readonly typesWithReplaceWith = this.table("replace with");
   /** By a password's hint: the names of the resources that hold it in place of the secret that they were given. */
   readonly consumersBehind = this.table<string>("consumers behind");
 
@@ -41,6 +44,10 @@ export class RunState {
 
   /** The addresses that got a `check`, which only a targeted resource of the program does. */
   readonly checked = this.table("checked");
+  /** By type: the addresses that were checked as new or as replacements. */
+  readonly toCreate = this.table<string>("to create");
+  /** The addresses whose create has begun. */
+  readonly created = this.table("created");
   /** The addresses of the resources that a destroy has deleted. What they declare no longer counts. */
   readonly withdrawn = this.table("withdrawn");
   /** By key: the instances that have it after this run. */
@@ -102,8 +109,6 @@ export class ProcessState {
 
   /** By address: why a resource's check failed, where that was postponed. */
   readonly invalid = new Map<string, string>();
-  /** By type: the addresses that were checked as new or as replacements, and are not created yet. */
-  readonly toCreate = perKey(() => new Set<string>());
   /** By address: the ids of the resources that a replacement follows. The engine gives `create` nothing of them. */
   readonly replacedIds = perKey((): string[] => []);
   /** By principal name: the id of the user that is being replaced. */

@@ -50,13 +50,18 @@ export class Declarations {
     { id, ...registration }: Registration,
     options: Options,
   ): void {
-    this.declare(address, definition, { ...registration.inputs(), id: id ?? options.import?.trim() });
     const outputs = registration.outputs();
-    if (id === undefined || typeof outputs.__record !== "string") return this.run.uncreated.add(address);
-    const { instance, declared } = JSON.parse(outputs.__record) as StateRecord;
-    for (const key of keysOfState(definition, { ...outputs, id }, declared)) this.run.declared.add(key, address);
+    const record =
+      id !== undefined && typeof outputs.__record === "string"
+        ? (JSON.parse(outputs.__record) as StateRecord)
+        : undefined;
+    const held = record ? keysOfState(definition, { ...outputs, id }, record.declared) : [];
+    const wanted = keysOfArguments(definition, { ...registration.inputs(), id: id ?? options.import?.trim() });
+    for (const key of [...wanted, ...held]) this.run.declared.add(key, address);
+    for (const key of wanted.filter((one) => !held.includes(one))) this.run.undeployed.add(key, address);
+    if (!record) return;
     // A replaced copy that awaits its delete has the same address, and another instance.
-    for (const name of [instance, address]) this.run.unchecked.add(name, address);
+    for (const name of [record.instance, address]) this.run.unchecked.add(name, address);
   }
 
   /** Lets the providers do what they have put off until after Pulumi's deletes. Returns their errors. */

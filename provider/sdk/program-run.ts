@@ -78,6 +78,7 @@ export class ProgramRun {
     const isAnswered = new Promise<void>((resolve) => this.onAnswer.set(address, resolve));
     this.constructed.set(resource.id, { ...constructed, isAnswered });
     this.announce(definition.type, address);
+    if (constructed.opts.replaceWith?.length) this.state.typesWithReplaceWith.add(definition.type);
     if (!definition.keys) return;
 
     const declare = (values: Bag): void =>

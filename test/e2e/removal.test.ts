@@ -165,3 +165,26 @@ test("a resource declares what it wants while its component still waits for a gu
   await s.must("up", program);
   expect((await s.must("preview", program)).steps).toEqual({});
 });
+
+test("a credential is deleted before its replacement, although another provider makes that", async () => {
+  const s = await vaultStack();
+  const [bp, deleteBeforeReplace] = [s.w.blueprint(), true];
+  await s.must("up", { bp, fic: federated({}, { deleteBeforeReplace }) });
+  const fic = federated({ name: "second" }, { deleteBeforeReplace, provider: "other" });
+  await s.must("up", { other: declare("Provider", {}), bp, fic });
+  const live = s.w.list(s.w.path("/federatedIdentityCredentials", s.blueprintNamed().id));
+  expect(live.map(({ name }) => name)).toEqual(["second"]);
+});
+
+test("a destroy says that a role stays, if the program has moved it to a grant that never had it", async () => {
+  const s = await vaultStack();
+  const program = (b: string[], c: string[]) => ({
+    bp: s.w.blueprint(),
+    principal: child("BlueprintPrincipal"),
+    b: grant({ roles: b }),
+    c: { ...grant({ roles: c }), options: { dependsOn: ["b"] } },
+  });
+  await s.must("up", program([], ["Mail.Read"]));
+  const { output } = await s.must("destroy", program(["Mail.Read"], []), { runProgram: true, target: ["b", "c"] });
+  expect(output).toMatch(/stays in the tenant, because \S+\/b declares that too/);
+});

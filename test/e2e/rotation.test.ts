@@ -30,6 +30,15 @@ test.each([false, true])(
   },
 );
 
+test("a transform that deletes everything first takes no password from a vault that fails", async () => {
+  const s = await vaultStack();
+  const all = declare("Transform", { options: { deleteBeforeReplace: true } });
+  await s.must("up", { all, ...rotating(s, 1) });
+  for (let attempt = 0; attempt < 2; attempt++)
+    expect((await s.run("up", { all, ...rotating(s, 2, { vault: { fails: true } }) })).ok).toBe(false);
+  expect(s.signsIn("vault")).toBe(true);
+});
+
 test("a guard that lists another stack's password by `get` deploys after that password's first overlap", async () => {
   const s = await vaultStack();
   const owning = (generation: number) => ({ ...rotating(s, generation), guard: undefined });

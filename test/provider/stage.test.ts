@@ -1,25 +1,23 @@
 /** Why the engine deletes a resource, told from the calls before the delete. */
-import { connect, Session } from "../../provider/graph/session";
 import { stageOfDelete } from "../../provider/host/stage";
-import { readSettings } from "../../provider/settings/settings";
+import { RunState } from "../../provider/run/state";
 import { memoryLog } from "../support/memory-log";
 
 const type = "BlueprintPassword";
 const at = (name: string, parents = "") => `project/stack/${parents}${type}/${name}`;
 
 function during(program: string[], toCreate: string[] = []) {
-  const session = new Session(connect(readSettings(() => undefined, {})));
-  session.run.channel.connect(memoryLog()());
-  session.run.resources.add(type, program);
-  for (const address of toCreate) session.process.toCreate(type).add(address);
-  return { ...session.run, stageOf: (address: string) => stageOfDelete(session, { type, instance: "old", address }) };
+  const run = new RunState();
+  run.channel.connect(memoryLog()());
+  run.resources.add(type, program);
+  for (const address of toCreate) run.toCreate.add(type, address);
+  return { ...run, stageOf: (address: string) => stageOfDelete(run, { type, instance: "old", address }) };
 }
 
 test("an `up` is no destroy, although an older state has the address of a resource that is not targeted", () => {
   const { events, unchecked, stageOf } = during([at("pw")]);
   unchecked.add(at("pw"), at("pw"));
   events.add("program finished");
-  expect(stageOf(at("pw")).stage).toBe("destroy");
   events.add("check");
   expect(stageOf(at("pw")).stage).toBe("delete");
 });
@@ -37,4 +35,16 @@ test.each([
     stage: "own early delete",
     replacements: [successor],
   });
+});
+
+test("once one delete has shown a destroy, that holds for a resource which has left the program too", () => {
+  const { unchecked, stageOf } = during([at("pw")]);
+  unchecked.add(at("pw"), at("pw"));
+  expect([stageOf(at("pw")).stage, stageOf(at("left")).stage]).toEqual(["destroy", "destroy"]);
+});
+
+test("a renamed resource is not taken for its own replacement where `replaceWith` could explain the delete", () => {
+  const { typesWithReplaceWith, stageOf } = during([at("renamed"), at("other")], [at("other")]);
+  typesWithReplaceWith.add(type);
+  expect(stageOf(at("pw")).stage).toBe("early delete for another");
 });

@@ -46,7 +46,7 @@ function report({ log }: ReadContext, change: Change<Inputs, Outputs>): void {
   else if (due) log.info("the password is older than `rotateAfter`, and is rotated.");
   for (const { keyId } of previousPasswords.filter(hasEnded))
     log.info(
-      `the overlap of password ${keyId} has ended. It is removed at the end of an \`up\` in which nothing fails.`,
+      `the overlap of password ${keyId} has ended. It is removed at the end of an \`up\` in which nothing fails or is left out.`,
     );
   if (needsNewPassword(change) || hasFixedEnd(inputs) || inputs.rotateAfter) return;
   const notice = expiryNotice("password", state.endDateTime);

@@ -95,21 +95,22 @@ type Parent = pulumi.CustomResource &
   Record<"blueprintId" | "secretText", pulumi.Output<string>> &
   Record<"previousKeyIds", pulumi.Output<string[]>>;
 
+/** A child that is protected or retained could remove nothing, and one that is deleted first would not wait for consumers. */
+const CHILD_OPTIONS = { protect: false, retainOnDelete: false, deleteBeforeReplace: false };
+
 /** The runs that have the transform below. */
 const unprotected = new WeakSet<object>();
 
 /**
- * A stack's transforms override a resource's own options, and a child that is protected or retained could remove
- * nothing. This one runs after them. It slows each later resource, so it is added only during an overlap.
+ * A stack's transforms override a resource's own options. This one runs after them. It slows each later resource, so it
+ * is added only during an overlap.
  */
 function overrideTransforms(): void {
   const run = currentRun();
   if (!run || unprotected.has(run)) return;
   unprotected.add(run);
   pulumi.runtime.registerResourceTransform(({ type, props, opts }) =>
-    type === tokenOf(previousPasswords.type)
-      ? { props, opts: { ...opts, protect: false, retainOnDelete: false } }
-      : undefined,
+    type === tokenOf(previousPasswords.type) ? { props, opts: { ...opts, ...CHILD_OPTIONS } } : undefined,
   );
 }
 
@@ -129,7 +130,7 @@ export function declarePrevious(name: string, parent: Parent, args: BlueprintPas
     const outgoingKeyIds = await outgoingOf(parent, args);
     if (!outgoingKeyIds) return undefined;
     if (outgoingKeyIds.length > 0 || (await valueIfKnown(parent.previousKeyIds))?.length) overrideTransforms();
-    const options = { parent, protect: false, retainOnDelete: false };
+    const options = { parent, ...CHILD_OPTIONS };
     const child = new BlueprintPreviousPasswords(
       `${name}-previous`,
       { blueprintId: parent.blueprintId, outgoingKeyIds },
