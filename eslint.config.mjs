@@ -15,7 +15,7 @@ const LAYERS = {
   graph: ["run", "auth", "transport", "settings"],
   model: ["run", "schema", "graph", "settings"],
   directory: ["run", "schema", "graph", "model", "credentials"],
-  lifecycle: ["run", "schema", "graph", "model"],
+  lifecycle: ["run", "schema", "graph", "model", "directory"],
   host: ["run", "lifecycle", "model", "graph", "schema"],
   sdk: ["run", "schema", "model", "settings"],
   resources: ["schema", "graph", "model", "directory", "sdk", "credentials"],

@@ -83,7 +83,7 @@ export interface ClientOptions {
   certificate?: string;
   /** An outside identity that it trusts; see `issueFederatedToken`. */
   federated?: { issuer: string; subject: string };
-  /** Whether a person may sign in through it by device code. Its `permissions` are then their scopes. @default true */
+  /** Whether a person may sign in through it, in a browser or by device code. Its `permissions` are then their scopes. @default true */
   publicClient?: boolean;
 }
 
@@ -134,9 +134,20 @@ export interface ApiPermissions {
   scopes?: string[];
 }
 
+export interface UserOptions {
+  userPrincipalName?: string;
+  displayName?: string;
+  /** Its mail address. A guest's is its own. */
+  mail?: string;
+  /** Its other mail addresses. They need `mail`. */
+  aliases?: string[];
+}
+
 export interface LicenseOptions {
   /** Such as `SPE_E5`. */
   skuPartNumber: string;
+  /** Tells it from another subscription with the same part number. */
+  skuId?: string;
   /** The number of seats. @default 25 */
   units?: number;
 }
@@ -171,7 +182,7 @@ export interface Tenant {
   handle(request: HttpRequest): Promise<HttpResponse>;
 
   /** Adds a user. A principal name with `#EXT#` makes a guest. */
-  addUser(options?: { userPrincipalName?: string; displayName?: string }): { id: string; userPrincipalName: string };
+  addUser(options?: UserOptions): { id: string; userPrincipalName: string };
   /**
    * Adds a group. Only `microsoft365` (the default) and `dynamic` groups may sponsor a blueprint. `members` are object
    * ids, and stand for a dynamic group's rule.

@@ -45,8 +45,10 @@ export interface EmulatorOptions {
   faults?: FaultRates;
   /** The `Retry-After` of a throttled request; may be fractional. @default 1 */
   retryAfterSeconds?: number;
-  /** What the person does in a device-code sign-in. With "none" the client keeps waiting. @default "approve" */
-  deviceCodeAnswer?: "approve" | "decline" | "none";
+  /** What the person does in a device-code sign-in. With "none" the client keeps waiting, and "blocked" is a new tenant's default policy. @default "approve" */
+  deviceCodeAnswer?: "approve" | "decline" | "none" | "blocked";
+  /** What the person does in a browser sign-in. With "none" the browser stays on Entra's page. @default "approve" */
+  browserAnswer?: "approve" | "decline" | "none";
   /** Whether to throttle each client at Microsoft's documented limits for resource units and writes. @default false */
   rateLimits?: boolean;
   /** Whether a new inheritable permission erases those that its replica has not seen yet. @default false */
@@ -71,6 +73,7 @@ export const DEFAULT_SETTINGS: Settings = {
   faults: {},
   retryAfterSeconds: 1,
   deviceCodeAnswer: "approve",
+  browserAnswer: "approve",
   rateLimits: false,
   loseInheritableUpdates: false,
   unknowns: Object.fromEntries(answers.map(([name, values]) => [name, values[0]])) as unknown as Unknowns,
@@ -100,7 +103,8 @@ const optionsSchema = z
       dropAfter: chance,
     }),
     retryAfterSeconds: amount,
-    deviceCodeAnswer: z.enum(["approve", "decline", "none"]),
+    deviceCodeAnswer: z.enum(["approve", "decline", "none", "blocked"]),
+    browserAnswer: z.enum(["approve", "decline", "none"]),
     rateLimits: z.boolean(),
     loseInheritableUpdates: z.boolean(),
     unknowns: z.strictObject(Object.fromEntries(answers.map(([name, values]) => [name, z.literal(values).optional()]))),

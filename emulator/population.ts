@@ -93,13 +93,20 @@ export function population(world: World): Population {
   const entry = () => ({ id: world.newId(), createdAt: world.now() });
 
   return {
-    addUser({ userPrincipalName = `user${++count}@${world.domain}`, displayName } = {}) {
+    addUser({ userPrincipalName = `user${++count}@${world.domain}`, displayName, mail, aliases = [] } = {}) {
       if (store.primary.find("user", "userPrincipalName", userPrincipalName)) {
         throw new Error(`The tenant already has a user named ${userPrincipalName}.`);
       }
       const [mailNickname = ""] = userPrincipalName.split("@");
       const user = { ...entry(), userPrincipalName, mailNickname, displayName: displayName ?? mailNickname };
-      store.put({ kind: "user", type: "user", accountEnabled: true, sponsors: [], ...user });
+      store.put({
+        kind: "user",
+        type: "user",
+        accountEnabled: true,
+        sponsors: [],
+        ...user,
+        ...(mail && { addresses: [mail, ...aliases] }),
+      });
       return { id: user.id, userPrincipalName };
     },
 
@@ -143,8 +150,8 @@ export function population(world: World): Population {
       return { appId, tenantId, secret };
     },
 
-    addLicense({ skuPartNumber, units = 25 }) {
-      const skuId = derivedGuid(`sku/${skuPartNumber}`);
+    addLicense({ skuPartNumber, units = 25, skuId: givenId }) {
+      const skuId = givenId?.toLowerCase() ?? derivedGuid(`sku/${skuPartNumber}`);
       world.skus.set(skuId, { skuPartNumber, units });
       return { skuId };
     },

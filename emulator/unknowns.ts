@@ -128,6 +128,20 @@ export interface Unknowns {
   defaultAccessBesideRoles: boolean;
   /** The status of `Directory_ConcurrencyViolation`. */
   concurrencyStatus: 409 | 400;
+  /** How a principal gets `AgentIdentity.CreateAsManager`. If it is shown, it is an assignment that cannot be revoked. */
+  createAsManager: "hidden" | "shown" | "mustBeGranted";
+  /** What the GET of one object on a cast route does if the object is of the base type. */
+  castOfBaseType: "refused" | "answered" | "answeredWithoutType";
+  /** What a renamed user keeps that no other user may then have. A licensed user's address is its first principal name. */
+  renamedUserHolds: "nothing" | "nickname" | "nicknameAndAddress";
+  /** A write may spell the name of a custom security attribute in another case than its definition. */
+  attributeNamesIgnoreCase: boolean;
+  /** How the create of a delegated grant says that its user is not there. */
+  missingGrantUser: "notFound" | "principalNotFound";
+  /** The principal of another tenant's blueprint can be made on the cast route, with the narrow permission. */
+  externalPrincipalOnCast: boolean;
+  /** `Application.Read.All` reads agent objects on the cast routes, and `Directory.Read.All` reads sponsors too. */
+  broadReadPermissions: boolean;
 }
 
 /** The possible values of each switch, the default first. */
@@ -195,4 +209,11 @@ export const UNKNOWN_ANSWERS: { readonly [Name in keyof Unknowns]: readonly [Unk
   agentErrorCodes: [false, true],
   defaultAccessBesideRoles: [true, false],
   concurrencyStatus: [409, 400],
+  createAsManager: ["hidden", "shown", "mustBeGranted"],
+  castOfBaseType: ["refused", "answered", "answeredWithoutType"],
+  renamedUserHolds: ["nothing", "nickname", "nicknameAndAddress"],
+  attributeNamesIgnoreCase: [true, false],
+  missingGrantUser: ["notFound", "principalNotFound"],
+  externalPrincipalOnCast: [true, false],
+  broadReadPermissions: [true, false],
 };

@@ -13,7 +13,7 @@ export class World {
   /** Display names by partner id. */
   readonly publishers = new Map<string, string>();
   /** Subscriptions by SKU id. */
-  readonly skus = new Map<string, Required<LicenseOptions>>();
+  readonly skus = new Map<string, Required<Omit<LicenseOptions, "skuId">>>();
   /** The definitions of custom security attributes, by "set.name" in lower case. */
   readonly attributes = new Map<string, AttributeOptions>();
   /** Claims by bearer token, so that each signature is checked once. */
@@ -22,6 +22,11 @@ export class World {
   readonly opaqueTokens = new Map<string, string>();
   /** The device-code sign-ins that have been started, by their code. */
   readonly deviceCodes = new Map<string, { clientId: string; expiresAt: number }>();
+  /** The browser sign-ins whose code has not been redeemed yet, by that code. */
+  readonly authorizationCodes = new Map<
+    string,
+    Record<"clientId" | "redirectUri" | "challenge", string> & { nonce?: string }
+  >();
   /** The appIds of the clients that do not allow public client flows. */
   readonly confidentialClients = new Set<string>();
   readonly random: Record<"ids" | "requestIds" | "replicas" | "faults", Random>;

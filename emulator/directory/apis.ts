@@ -6,6 +6,11 @@ import type { View } from "./store";
 
 const words = (text: string) => text.trim().split(/\s+/);
 
+/** Lets a blueprint create its own agents. */
+export const CREATE_AS_MANAGER = "AgentIdentity.CreateAsManager";
+/** Lets a blueprint create users for its own agents. */
+export const CREATE_OWN_USERS = "AgentIdUser.ReadWrite.IdentityParentedBy";
+
 const BLOCKED_AS_BOTH = words(`
   CustomSecAttributeAssignment.ReadWrite.All CustomSecAttributeDefinition.ReadWrite.All
   DelegatedPermissionGrant.ReadWrite.All Device.Write.Restricted Directory.ReadWrite.All Directory.Write.Restricted
@@ -103,7 +108,7 @@ export function describeApi(appId: string, roles: string[], scopes: string[]): O
 
 export const GRAPH_API: Offer = describeApi(
   GRAPH_APP_ID,
-  [...ALLOWED_AS_BOTH, ...BLOCKED.Role],
+  [...ALLOWED_AS_BOTH, CREATE_OWN_USERS, ...BLOCKED.Role],
   [...ALLOWED_AS_BOTH, ...ALLOWED_SCOPES, ...BLOCKED.Scope],
 );
 

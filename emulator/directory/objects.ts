@@ -47,6 +47,8 @@ export interface RoleAssignment {
   appRoleId: string;
   resourceId: string;
   createdAt: number;
+  /** Entra made it, and nobody can revoke it. */
+  isBuiltIn?: boolean;
 }
 
 export interface License {
@@ -111,6 +113,8 @@ export interface User extends Entry {
   displayName: string;
   userPrincipalName: string;
   mailNickname: string;
+  /** Its mail addresses, the primary one first. */
+  addresses?: string[];
   accountEnabled: boolean;
   sponsors: string[];
   identityParentId?: string;
@@ -234,6 +238,8 @@ export function indexedValues(object: DirectoryObject): Record<string, (string |
       return {
         userPrincipalName: [object.userPrincipalName],
         identityParentId: [object.identityParentId],
+        mailNickname: [object.mailNickname],
+        addresses: object.addresses ?? [],
         ...holdings(object),
       };
     case "oAuth2PermissionGrant":

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import type { Json } from "../json";
+import { wholeSeconds } from "../time";
 import { dateTime } from "./properties";
 
 const text = (most: number) => z.string().min(1).max(most).nullable();
@@ -14,7 +15,7 @@ export const profile = {
   officeLocation: text(128),
   employeeId: text(64),
   employeeType: text(64),
-  employeeHireDate: dateTime.nullable(),
+  employeeHireDate: dateTime.transform((time) => wholeSeconds(time)).nullable(),
   streetAddress: text(1024),
   city: text(128),
   state: text(128),

@@ -28,7 +28,7 @@ const COLLECTIONS: Record<Kind, Collection> = {
   user: {
     path: "users",
     indexed: ["userPrincipalName", "identityParentId"],
-    scanned: ["id", "displayName", "mail", "mailNickname", "accountEnabled"],
+    scanned: ["id", "displayName", "mail", "proxyAddresses", "mailNickname", "accountEnabled"],
   },
   group: { path: "groups", indexed: [], scanned: ["id", "displayName"] },
   appManagementPolicy: { path: "policies/appManagementPolicies", indexed: [], scanned: ["id", "displayName"] },
@@ -49,7 +49,9 @@ export function present(call: Call, object: DirectoryObject, occasion: "read" | 
 }
 
 export function readReply(call: Call, object: DirectoryObject): Reply {
-  return entityReply(call, 200, COLLECTIONS[object.kind].path, present(call, object, "read"));
+  const entity = present(call, object, "read");
+  if (call.cast && call.unknowns.castOfBaseType === "answeredWithoutType") delete entity["@odata.type"];
+  return entityReply(call, 200, COLLECTIONS[object.kind].path, entity);
 }
 
 /** Saves a new object and answers 201. */

@@ -64,8 +64,12 @@ export function target<K extends Kind>(call: Call, kind: K, key: Segment, action
   if (lacksMsaCopy(call, object)) {
     throw new GraphError(409, "Error_MsaAppDoesNotExist", "The corresponding MSA application does not exist.");
   }
-  if (!seen || !object || !isOfType(object, call.cast)) throw notFound(key.text);
+  if (!seen || !object || !(isOfType(object, call.cast) || passesCast(call, object))) throw notFound(key.text);
   return object;
+}
+
+function passesCast({ method, unknowns }: Call, { kind, type }: DirectoryObject): boolean {
+  return method === "GET" && type === kind && unknowns.castOfBaseType !== "refused";
 }
 
 export function targetBlueprint(call: Call, key: Segment, action: Action): Application {

@@ -15,7 +15,10 @@ const ROLE_WRITE = "RoleManagement.ReadWrite.Directory";
 const AGENT_USER_WRITE = ["AgentIdUser.ReadWrite.All", "User.ReadWrite.All"];
 const GRANT_WRITE = ["DelegatedPermissionGrant.ReadWrite.All", DIRECTORY_WRITE];
 const LICENSE_WRITE = "LicenseAssignment.ReadWrite.All";
-export const LICENSE_READ = ["LicenseAssignment.Read.All", LICENSE_WRITE, "Organization.Read.All", ...DIRECTORY_READ];
+const ORGANIZATION = ["Organization.Read.All", "Organization.ReadWrite.All", ...DIRECTORY_READ];
+export const LICENSE_READ = ["LicenseAssignment.Read.All", ...ORGANIZATION];
+export const ORGANIZATION_READ = ["User.Read.All", ...ORGANIZATION];
+export const DEFINITION_READ = ["CustomSecAttributeDefinition.Read.All", "CustomSecAttributeDefinition.ReadWrite.All"];
 export const ATTRIBUTE_READ = "CustomSecAttributeAssignment.Read.All";
 export const ATTRIBUTE_WRITE = "CustomSecAttributeAssignment.ReadWrite.All";
 const USER_LICENSING = [LICENSE_WRITE, "User.ReadWrite.All", DIRECTORY_WRITE];
@@ -106,10 +109,10 @@ const NEEDS: Record<TypeName, Partial<Record<BasicAction, Alternatives>> & { oth
   },
   agentUser: {
     read: [...AGENT_USER_WRITE, ...USER_READ],
-    listMembers: [...AGENT_USER_WRITE, ...USER_READ],
+    listMembers: [...AGENT_USER_WRITE, ...PROFILE_READ],
     readProfile: [...AGENT_USER_WRITE, ...PROFILE_READ],
     listGroups: DIRECTORY_READ,
-    assignLicense: USER_LICENSING,
+    assignLicense: [...AGENT_USER_WRITE, ...USER_LICENSING],
     otherwise: AGENT_USER_WRITE,
   },
   user: {
@@ -117,11 +120,11 @@ const NEEDS: Record<TypeName, Partial<Record<BasicAction, Alternatives>> & { oth
     readProfile: PROFILE_READ,
     listGroups: DIRECTORY_READ,
     assignLicense: USER_LICENSING,
-    listMembers: USER_READ,
+    listMembers: PROFILE_READ,
     otherwise: ["User.ReadWrite.All"],
   },
   group: {
-    read: ["GroupMember.Read.All", "Group.Read.All", ...DIRECTORY_READ],
+    read: ["GroupMember.Read.All", "Group.Read.All", "Group.ReadWrite.All", ...DIRECTORY_READ],
     assignLicense: [LICENSE_WRITE, "Group.ReadWrite.All", DIRECTORY_WRITE],
     changeMembers: ["GroupMember.ReadWrite.All", "Group.ReadWrite.All", DIRECTORY_WRITE],
     otherwise: ["Group.ReadWrite.All"],
@@ -139,6 +142,7 @@ export const ALL_PERMISSIONS: readonly string[] = [
   ...new Set([
     ...Object.values(NEEDS).flatMap((actions) => Object.values(actions).flat(2)),
     ...LICENSE_READ,
+    ...DEFINITION_READ,
     ATTRIBUTE_READ,
     ATTRIBUTE_WRITE,
   ]),
@@ -160,9 +164,18 @@ function disputedNeeds({ unknowns, cast, caller }: Call, action: Action, type: T
   return undefined;
 }
 
+/** Microsoft's permissions file lists fewer permissions for some reads than its reference pages do. */
+function isUnpublished({ cast }: Call, action: Action, type: TypeName, name: string): boolean {
+  if (action === "listSponsors") return DIRECTORY_READ.includes(name);
+  const isCastRead = (action === "read" || action === "list") && cast === type && type.startsWith("agentIdentity");
+  return isCastRead && APPLICATION_READ.includes(name);
+}
+
 function needs(call: Call, action: Action, type: TypeName): Alternatives {
   const basic = action in DISPUTED ? DISPUTED[action as keyof typeof DISPUTED] : (action as BasicAction);
-  return disputedNeeds(call, action, type) ?? NEEDS[type][basic] ?? NEEDS[type].otherwise;
+  const all = disputedNeeds(call, action, type) ?? NEEDS[type][basic] ?? NEEDS[type].otherwise;
+  if (call.method !== "GET" || call.unknowns.broadReadPermissions) return all;
+  return all.filter((needed) => !isUnpublished(call, action, type, String(needed)));
 }
 
 function holds({ caller, method, unknowns }: Call, permission: string): boolean {

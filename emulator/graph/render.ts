@@ -74,6 +74,7 @@ function renderUser(call: Call, user: User, complete: boolean): Json {
     ...user.profile,
     accountEnabled,
     usageLocation: user.usageLocation ?? null,
+    proxyAddresses: (user.addresses ?? []).map((address, index) => `${index === 0 ? "SMTP" : "smtp"}:${address}`),
     assignedLicenses: [
       ...new Map(states.map(({ skuId, disabledPlans }) => [skuId, { skuId, disabledPlans }])).values(),
     ],
@@ -94,7 +95,7 @@ function renderUser(call: Call, user: User, complete: boolean): Json {
   return {
     displayName,
     userPrincipalName,
-    mail: null,
+    mail: user.addresses?.[0] ?? null,
     ...shown,
     customSecurityAttributes: selectedAttributes(call, user),
   };

@@ -1,13 +1,16 @@
+import { z } from "zod";
 import type { Application, DirectoryObject, Kind } from "../directory/objects";
+import { parse } from "../graph/body";
 import { type Call, type Handler, NO_CONTENT, type Reply, type Routes, type Segment } from "../graph/call";
 import { listObjects, present } from "../graph/collections";
 import { badRequest, denied, notFound } from "../graph/errors";
 import { isOfType, objectId, target } from "../graph/lookup";
 import { type Action, authorize, may } from "../graph/permissions";
 import { entityReply } from "../graph/query";
+import type { Json } from "../json";
 import { checkUrisAreFree } from "../rules/identifier-uris";
 import { checkNoPrincipal } from "./service-principals";
-import { checkUserIsUnique } from "./users";
+import { checkedUser } from "./users";
 
 const LISTED_TYPES = {
   application: ["application", "agentIdentityBlueprint"],
@@ -70,7 +73,7 @@ function survivingPart(call: Call, application: Application): Application {
 
 function checkRestorable(call: Call, object: DirectoryObject): void {
   if (object.kind === "application") checkUrisAreFree(call, object);
-  if (object.kind === "user") checkUserIsUnique(call, object);
+  if (object.kind === "user") checkedUser(call, object);
   if (object.type !== "agentIdentityBlueprintPrincipal") return;
   if (![call.replica, call.primary].every((view) => view.find("application", "appId", object.appId))) {
     throw badRequest(
@@ -80,8 +83,19 @@ function checkRestorable(call: Call, object: DirectoryObject): void {
   checkNoPrincipal(call, object.appId, false);
 }
 
+const restoreOptions = z
+  .strictObject({ newUserPrincipalName: z.string(), autoReconcileProxyConflict: z.boolean() })
+  .partial();
+
+function withNewName(call: Call, object: DirectoryObject): DirectoryObject {
+  const { newUserPrincipalName: userPrincipalName } = parse(restoreOptions, (call.body ?? {}) as Json, "restore");
+  if (userPrincipalName === undefined) return object;
+  if (object.kind !== "user") throw badRequest("Only a user can be restored with a newUserPrincipalName.");
+  return { ...object, userPrincipalName };
+}
+
 function restore(call: Call, key: Segment): Reply {
-  const object = deletedItem(call, key, "delete");
+  const object = withNewName(call, deletedItem(call, key, "delete"));
   checkRestorable(call, object);
   const restored = { ...(object.kind === "application" ? survivingPart(call, object) : object), deletedAt: undefined };
   call.save(restored);

@@ -50,7 +50,8 @@ function createGrant(call: Call): Reply {
   const { clientId, resourceId, principalId, consentType } = given;
   if ((consentType === "Principal") !== (principalId !== null))
     throw invalidValue("principalId", "OAuth2PermissionGrant");
-  if (principalId && !referenced(call, "user", principalId)) throw notFound(principalId);
+  if (principalId && !referenced(call, "user", principalId))
+    throw call.unknowns.missingGrantUser === "notFound" ? notFound(principalId) : badRequest("Principal was not found");
   const grant = checked(call, {
     kind: GRANT,
     type: GRANT,

@@ -35,7 +35,10 @@ function assignLicense(call: Call, holder: User | Group): Reply {
   }
   const replaced = [...removeLicenses, ...addLicenses.map(({ skuId }) => skuId)];
   const kept = (holder.licenses ?? []).filter(({ skuId }) => !replaced.includes(skuId));
-  const changed = { ...holder, licenses: [...kept, ...addLicenses] };
+  const mailbox = holder.kind === "user" &&
+    addLicenses.length > 0 &&
+    !holder.addresses && { addresses: [holder.userPrincipalName] };
+  const changed = { ...holder, ...mailbox, licenses: [...kept, ...addLicenses] };
   call.save(changed);
   return readReply(call, changed);
 }

@@ -7,7 +7,7 @@ import { renderMember } from "../graph/relations";
 
 export const managerRoutes: Routes = {
   "GET users/{id}/manager": (call, key) => {
-    const { managerId } = target(call, "user", key, "read");
+    const { managerId } = target(call, "user", key, "readProfile");
     const manager = managerId && call.replica.get("user", managerId);
     if (!manager) throw notFound("manager");
     return entityReply(call, 200, "directoryObjects", applySelect(call, renderMember(call, manager)));

@@ -21,7 +21,7 @@ const KINDS = Object.keys(TYPE_NAMES) as Assignee["kind"][];
 
 const newAssignment = z.strictObject({ principalId: guid, resourceId: guid, appRoleId: guid });
 
-function render(call: Call, holder: Assignee, { createdAt, ...assignment }: RoleAssignment): Json {
+function render(call: Call, holder: Assignee, { createdAt, isBuiltIn, ...assignment }: RoleAssignment): Json {
   return {
     ...assignment,
     createdDateTime: timestamp(createdAt),
@@ -74,6 +74,8 @@ function revoke(call: Call, candidates: Assignee[], assignmentId: string): Reply
   const holdsIt = ({ assignments = [] }: Assignee) => assignments.some(({ id }) => id === assignmentId);
   const holder = candidates.find(holdsIt);
   if (!holder || !holdsIt(asSeen(call, holder))) throw notFound(assignmentId);
+  if (holder.assignments?.some(({ id, isBuiltIn }) => id === assignmentId && isBuiltIn))
+    throw badRequest("This app role assignment is managed by the system, and cannot be removed.");
   call.save({ ...holder, assignments: (holder.assignments ?? []).filter(({ id }) => id !== assignmentId) });
   return NO_CONTENT;
 }

@@ -1,5 +1,7 @@
 import { z } from "zod";
-import { type Application, newServicePrincipal } from "../directory/objects";
+import { CREATE_AS_MANAGER } from "../directory/apis";
+import { GRAPH_APP_ID } from "../directory/app-ids";
+import { type Application, newServicePrincipal, type ServicePrincipal } from "../directory/objects";
 import { guid, tags } from "../directory/properties";
 import { bodyOf, parse } from "../graph/body";
 import { type Call, NO_CONTENT, type Reply, type Routes, type Segment } from "../graph/call";
@@ -7,14 +9,15 @@ import { created, readRoutes } from "../graph/collections";
 import { agentError, badRequest, denied, GraphError, refusal } from "../graph/errors";
 import { target } from "../graph/lookup";
 import { typeNamed } from "../graph/path";
-import { authorize } from "../graph/permissions";
+import { authorize, may } from "../graph/permissions";
 import { patchAttributes } from "../rules/attributes";
 import { bindMembers, ownersWithCreator, requiredSponsors } from "../rules/members";
 
 const PRINCIPAL = "agentIdentityBlueprintPrincipal";
 const AGENT = "agentIdentity";
-const CREATE_AS_MANAGER = "AgentIdentity.CreateAsManager";
 const MOST_AGENTS = 250;
+const NOT_LOCAL =
+  "When using this permission, the backing application of the service principal being created must in the local tenant";
 
 const displayName = z.string().min(1).max(256);
 const binds = { "sponsors@odata.bind": z.unknown().optional(), "owners@odata.bind": z.unknown().optional() };
@@ -35,11 +38,7 @@ function backingApplication(call: Call, appId: string): Application {
   const application = call.primary.find("application", "appId", appId);
   if (application && call.replica.live(application.id)) return application;
   // Graph has two ways to say that it has not seen a new application yet.
-  if (application && call.world.random.replicas.fraction() < 0.5) {
-    throw denied(
-      "When using this permission, the backing application of the service principal being created must in the local tenant",
-    );
-  }
+  if (application && call.world.random.replicas.fraction() < 0.5) throw denied(NOT_LOCAL);
   const message = `The appId '${appId}' of the service principal does not reference a valid application object.`;
   const details = { code: "NoBackingApplicationObject", target: "appId" };
   throw new GraphError(400, "Request_BadRequest", message, { details });
@@ -52,6 +51,16 @@ export function checkNoPrincipal(call: Call, appId: string, countDeleted: boolea
     409,
     `The service principal cannot be created, updated, or restored because the service principal name ${appId} is already in use.`,
   );
+}
+
+/** What Entra gives a new principal, so that its blueprint can create agents. */
+function rightToCreateAgents({ unknowns, primary, world }: Call): Partial<ServicePrincipal> {
+  if (unknowns.createAsManager === "hidden") return { permissions: [CREATE_AS_MANAGER] };
+  const graph = primary.find("servicePrincipal", "appId", GRAPH_APP_ID);
+  const role = graph?.appRoles.find(({ value }) => value === CREATE_AS_MANAGER);
+  if (unknowns.createAsManager !== "shown" || !graph || !role) return {};
+  const ids = { id: world.newOpaqueId(), resourceId: graph.id, appRoleId: role.id };
+  return { assignments: [{ ...ids, createdAt: world.now(), isBuiltIn: true }] };
 }
 
 function createPrincipal(call: Call, typed: boolean): Reply {
@@ -68,6 +77,7 @@ function createPrincipal(call: Call, typed: boolean): Reply {
     const message = "An Agent Blueprint Principal can only be created for an Agent Blueprint.";
     throw agentError(call, "AgentBlueprintPrincipal_RequireAgentBlueprint", message);
   }
+  if (call.cast && application.homeTenantId && !call.unknowns.externalPrincipalOnCast) throw denied(NOT_LOCAL);
   checkNoPrincipal(call, given.appId, !call.unknowns.newPrincipalWhileDeleted);
   const type = ofBlueprint ? PRINCIPAL : "servicePrincipal";
   const principal = newServicePrincipal({
@@ -77,7 +87,7 @@ function createPrincipal(call: Call, typed: boolean): Reply {
     createdAt: call.world.now(),
     displayName: application.properties.displayName,
     createdByAppId: call.caller.appId,
-    permissions: ofBlueprint ? [CREATE_AS_MANAGER] : [],
+    ...(ofBlueprint && rightToCreateAgents(call)),
     sponsors: bindMembers(call, [], sponsors, "sponsors", type),
     owners: ownersWithCreator(call, owners, type),
   });
@@ -90,7 +100,7 @@ function authorizeAgentCreation(call: Call, blueprintAppId: string): void {
     const name = "Error_AgentIdentitiesCreatingAgentIdentitiesNotAllowed";
     throw agentError(call, name, "Agent identities cannot create other agent identities.");
   }
-  if (!permissions.has(CREATE_AS_MANAGER)) return authorize(call, "create", AGENT);
+  if (!permissions.has(CREATE_AS_MANAGER) || may(call, "create", AGENT)) return authorize(call, "create", AGENT);
   if (appId === blueprintAppId) return;
   const name = "Error_AgentBlueprintCannotCreateAssociatedIdentity";
   throw agentError(call, name, "An Agent Blueprint can only create its own agent identities.");

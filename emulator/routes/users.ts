@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { CREATE_OWN_USERS } from "../directory/apis";
 import type { User } from "../directory/objects";
 import { profile } from "../directory/profile";
 import { guid } from "../directory/properties";
@@ -28,14 +29,19 @@ const newAgentUser = account.extend({
 });
 
 /** Checks what must be unique among live users. Unlike a `uniqueName`, neither is held by a deleted one. */
-export function checkUserIsUnique(call: Call, user: User): void {
+function checkUserIsUnique(call: Call, user: User): void {
   const takenByAnother = (property: string, value = "") =>
     call.primary.findAll("user", property, value).some(({ id }) => id !== user.id);
+  const { renamedUserHolds } = call.unknowns;
   if (takenByAnother("userPrincipalName", user.userPrincipalName)) throw valueTaken("userPrincipalName");
   if (takenByAnother("identityParentId", user.identityParentId)) throw valueTaken("identityParentId");
+  if (renamedUserHolds !== "nothing" && takenByAnother("mailNickname", user.mailNickname))
+    throw valueTaken("mailNickname");
+  if (renamedUserHolds === "nicknameAndAddress" && takenByAnother("addresses", user.userPrincipalName))
+    throw valueTaken("proxyAddresses");
 }
 
-function checked(call: Call, user: User): User {
+export function checkedUser(call: Call, user: User): User {
   if (!sameText(user.userPrincipalName.split("@")[1] ?? "", call.world.domain)) {
     throw badRequest(
       "The domain portion of the userPrincipalName property is invalid. You must use one of the verified domain names in your organization.",
@@ -52,12 +58,17 @@ function withProfile<Given extends Json>(given: Given, current?: Json): Given & 
   return { ...own, profile: { ...current, ...Object.fromEntries(entries.filter(([name]) => name in profile)) } };
 }
 
+function isForOwnAgent({ caller, primary }: Call, { identityParentId }: Json): boolean {
+  const parent = primary.get("servicePrincipal", String(identityParentId).toLowerCase());
+  return caller.permissions.has(CREATE_OWN_USERS) && parent?.agentIdentityBlueprintId === caller.appId;
+}
+
 function createAgentUser(call: Call): Reply {
   const body = bodyOf(call);
   if ((call.cast ?? typeNamed(body["@odata.type"])) !== "agentUser") {
     throw badRequest("The emulator creates only agent users through Graph. Use addUser for others.");
   }
-  authorize(call, "create", "agentUser");
+  if (!isForOwnAgent(call, body)) authorize(call, "create", "agentUser");
   const { "sponsors@odata.bind": binds, ...given } = parse(newAgentUser, body, "User");
   const parent = referenced(call, "servicePrincipal", given.identityParentId);
   if (!parent && call.unknowns.missingParentMessage === "objectWithId") {
@@ -73,7 +84,7 @@ function createAgentUser(call: Call): Reply {
     sponsors,
     ...withProfile(given),
   };
-  return created(call, checked(call, user));
+  return created(call, checkedUser(call, user));
 }
 
 function checkTypeIsGiven(call: Call, user: User): void {
@@ -91,7 +102,7 @@ export const userRoutes: Routes = {
     const { customSecurityAttributes, ...body } = bodyOf(call);
     const attributes = patchAttributes(call, user.attributes, customSecurityAttributes);
     const changed = { ...user, ...withProfile(parse(changes, body, "User"), user.profile), attributes };
-    call.save(body.userPrincipalName ? checked(call, changed) : changed);
+    call.save((body.userPrincipalName ?? body.mailNickname) ? checkedUser(call, changed) : changed);
     return NO_CONTENT;
   },
 };

@@ -34,7 +34,9 @@ export function patchAttributes(call: Call, current: Attributes = {}, patch: unk
       throw badRequest(`The attribute set '${set}' must have the type ${SET_TYPE}.`);
     for (const [name, value] of Object.entries(given).filter(([key]) => !key.includes("@"))) {
       const definition = call.world.attributes.get(`${set}.${name}`.toLowerCase());
-      if (!definition) throw badRequest(`The custom security attribute '${set}.${name}' is not defined.`);
+      const isSpeltAlike = definition?.set === set && definition.name === name;
+      if (!definition || !(isSpeltAlike || call.unknowns.attributeNamesIgnoreCase))
+        throw badRequest(`The custom security attribute '${set}.${name}' is not defined.`);
       if (!fits(definition, value, given[`${name}@odata.type`]))
         throw badRequest(`Invalid value specified for the custom security attribute '${set}.${name}'.`);
       const values = (result[definition.set] = { ...result[definition.set], [definition.name]: value });

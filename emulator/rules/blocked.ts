@@ -1,4 +1,4 @@
-import { isBlockedForAgents } from "../directory/apis";
+import { CREATE_AS_MANAGER, isBlockedForAgents } from "../directory/apis";
 import type { ServicePrincipal } from "../directory/objects";
 import { badRequest } from "../graph/errors";
 
@@ -8,6 +8,7 @@ export function checkNotBlocked(
   type: "Role" | "Scope",
   name: string | null,
 ): void {
+  if (holder.type === "agentIdentityBlueprintPrincipal" && name === CREATE_AS_MANAGER) return;
   if (holder.type !== "servicePrincipal" && isBlockedForAgents(resource.appId, type, name)) {
     throw badRequest(`The permission '${name}' cannot be granted to agent identities.`);
   }

@@ -2,9 +2,8 @@
 import type { Json } from "../json";
 import { newSecret } from "../random";
 import type { World } from "../world";
-import { invalidClient, missingParameter, SignInError, unknownApplication } from "./errors";
-import { signJwt } from "./jwt";
-import { GRAPH_AUDIENCE, issueAccessToken } from "./tokens";
+import { missingParameter, SignInError, unknownApplication } from "./errors";
+import { tokensForPerson } from "./person";
 
 const LIFETIME_SECONDS = 900;
 
@@ -29,18 +28,7 @@ export function startDeviceCode(world: World, origin: string, form: URLSearchPar
   };
 }
 
-/** The user who signs in. It is added on first use, so that other tenants have only the users that a test added. */
-function personOf(world: World): { id: string; userPrincipalName: string } {
-  const userPrincipalName = `developer@${world.domain}`;
-  const existing = world.store.primary.find("user", "userPrincipalName", userPrincipalName);
-  if (existing) return existing;
-  const names = { userPrincipalName, mailNickname: "developer", displayName: "Developer" };
-  const user = { id: world.newId(), createdAt: world.now(), ...names };
-  world.store.put({ kind: "user", type: "user", accountEnabled: true, sponsors: [], ...user });
-  return user;
-}
-
-/** Answers a client that asks whether the person has signed in. The token has the client's permissions, as scopes. */
+/** Answers a client that asks whether the person has signed in. */
 export function redeemDeviceCode(world: World, form: URLSearchParams): Json {
   const code = form.get("device_code") ?? "";
   const started = world.deviceCodes.get(code);
@@ -52,19 +40,7 @@ export function redeemDeviceCode(world: World, form: URLSearchParams): Json {
     throw new SignInError("authorization_pending", 70016, "The user has not finished signing in. Continue polling.");
   world.deviceCodes.delete(code);
   if (deviceCodeAnswer === "decline") throw new SignInError("authorization_declined", 70000, "The user declined.");
-  if (world.confidentialClients.has(started.clientId.toLowerCase()))
-    throw invalidClient(7000218, "The request body must contain 'client_assertion' or 'client_secret'.");
-
-  const client = world.store.primary.find("servicePrincipal", "appId", started.clientId);
-  if (!client) throw unknownApplication(started.clientId);
-  const { id, userPrincipalName: upn } = personOf(world);
-  const { appId, permissions } = client;
-  const contents = { audience: GRAPH_AUDIENCE, appId, objectId: id, delegated: true, permissions, claims: { upn } };
-  const identity = { aud: appId, tid: world.tenantId, oid: id, sub: id, preferred_username: upn };
-  return {
-    access_token: issueAccessToken(world, contents),
-    id_token: signJwt(identity, world.now(), world.settings.tokenLifetimeMs),
-    client_info: Buffer.from(JSON.stringify({ uid: id, utid: world.tenantId })).toString("base64url"),
-    scope: permissions.join(" "),
-  };
+  if (deviceCodeAnswer === "blocked")
+    throw new SignInError("invalid_grant", 530035, "Access has been blocked by security defaults.");
+  return tokensForPerson(world, started.clientId);
 }

@@ -3,6 +3,7 @@ import type { Reply } from "../graph/call";
 import type { Json } from "../json";
 import { wholeSeconds } from "../time";
 import type { World } from "../world";
+import { authorize, redeemAuthorizationCode } from "./browser";
 import { ASSERTION_TYPE, isTenantName } from "./client-credentials";
 import { DEVICE_GRANTS, redeemDeviceCode, startDeviceCode } from "./device-code";
 import { missingParameter, SignInError } from "./errors";
@@ -12,6 +13,7 @@ import { EXCHANGE_AUDIENCE, GRAPH_AUDIENCE } from "./tokens";
 
 const DISCOVERY = "v2.0/.well-known/openid-configuration";
 const KEYS = "discovery/v2.0/keys";
+const AUTHORIZE = "oauth2/v2.0/authorize";
 const DEVICE_CODE = "oauth2/v2.0/devicecode";
 export const TOKEN = "oauth2/v2.0/token";
 
@@ -19,7 +21,7 @@ export const TOKEN = "oauth2/v2.0/token";
 export function signInRoute(path: string): { tenant: string; endpoint: string } | undefined {
   const [, tenant = "", ...rest] = path.split("/");
   const endpoint = rest.join("/");
-  return [DISCOVERY, KEYS, DEVICE_CODE, TOKEN].includes(endpoint) ? { tenant, endpoint } : undefined;
+  return [DISCOVERY, KEYS, AUTHORIZE, DEVICE_CODE, TOKEN].includes(endpoint) ? { tenant, endpoint } : undefined;
 }
 
 function discoveryDocument(authority: string): Json {
@@ -28,8 +30,8 @@ function discoveryDocument(authority: string): Json {
     token_endpoint: `${authority}/${TOKEN}`,
     device_authorization_endpoint: `${authority}/${DEVICE_CODE}`,
     jwks_uri: `${authority}/${KEYS}`,
-    // MSAL insists on these two, although no flow here visits them.
-    authorization_endpoint: `${authority}/oauth2/v2.0/authorize`,
+    authorization_endpoint: `${authority}/${AUTHORIZE}`,
+    // MSAL insists on this, although no flow here visits it.
     end_session_endpoint: `${authority}/oauth2/v2.0/logout`,
     token_endpoint_auth_methods_supported: ["client_secret_post", "private_key_jwt"],
     id_token_signing_alg_values_supported: ["RS256"],
@@ -46,10 +48,15 @@ function formOf(request: HttpRequest): URLSearchParams {
   return new URLSearchParams(request.body);
 }
 
+function tokensFor(world: World, form: URLSearchParams): Json {
+  const grantType = form.get("grant_type") ?? "";
+  if (DEVICE_GRANTS.includes(grantType)) return redeemDeviceCode(world, form);
+  if (grantType === "authorization_code") return redeemAuthorizationCode(world, form);
+  return { access_token: grantToken(world, world.pickReplica(), form) };
+}
+
 function tokenResponse(world: World, form: URLSearchParams): Json {
-  const tokens = DEVICE_GRANTS.includes(form.get("grant_type") ?? "")
-    ? redeemDeviceCode(world, form)
-    : { access_token: grantToken(world, world.pickReplica(), form) };
+  const tokens = tokensFor(world, form);
   const seconds = Math.floor(world.settings.tokenLifetimeMs / 1000);
   return { token_type: "Bearer", expires_in: seconds, ext_expires_in: seconds, ...tokens };
 }
@@ -60,7 +67,8 @@ export function answerSignIn(world: World, request: HttpRequest, route: { tenant
       throw new SignInError("invalid_request", 90002, `Tenant '${route.tenant}' not found.`);
     }
     if (route.endpoint === TOKEN) return { status: 200, body: tokenResponse(world, formOf(request)) };
-    const { origin } = new URL(request.url);
+    const { origin, searchParams } = new URL(request.url);
+    if (route.endpoint === AUTHORIZE) return authorize(world, searchParams);
     if (route.endpoint === DEVICE_CODE) return { status: 200, body: startDeviceCode(world, origin, formOf(request)) };
     const authority = `${origin}/${world.tenantId}`;
     return { status: 200, body: route.endpoint === KEYS ? publicKeySet() : discoveryDocument(authority) };

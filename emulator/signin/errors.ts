@@ -28,6 +28,12 @@ export function missingParameter(name: string): SignInError {
   );
 }
 
+export function required(form: URLSearchParams, name: string): string {
+  const value = form.get(name);
+  if (!value) throw missingParameter(name);
+  return value;
+}
+
 export function invalidClient(number: number, description: string): SignInError {
   return new SignInError("invalid_client", number, description);
 }

@@ -4,7 +4,7 @@ import type { View } from "../directory/store";
 import type { Json } from "../json";
 import type { World } from "../world";
 import { assertionOf, authenticateClient, outsideLifetime } from "./client-credentials";
-import { invalidClient, missingParameter, SignInError, unknownApplication } from "./errors";
+import { invalidClient, required, SignInError, unknownApplication } from "./errors";
 import { type Agent, isAssigned, permissionsOfAgent, rolesOf } from "./granted";
 import { isWithinLifetime } from "./jwt";
 import { EXCHANGE_AUDIENCE, issueAccessToken, meansGraph, readOwnToken } from "./tokens";
@@ -17,12 +17,6 @@ interface TokenRequest {
 }
 
 const OPENID_SCOPES = ["openid", "profile", "offline_access"];
-
-function required(form: URLSearchParams, name: string): string {
-  const value = form.get(name);
-  if (!value) throw missingParameter(name);
-  return value;
-}
 
 function audienceOf(scope: string): string {
   const [first, ...rest] = scope.split(" ").filter((name) => !OPENID_SCOPES.includes(name));

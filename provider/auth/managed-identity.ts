@@ -1,6 +1,7 @@
 import { SECOND } from "../duration";
 import { messageOf } from "../errors";
 import type { Settings } from "../settings/settings";
+import { withRequestLog } from "../transport/request-log";
 import type { Transport } from "../transport/transport";
 import { clientIdOf } from "./application";
 import { SignInFailure } from "./failure";
@@ -35,7 +36,8 @@ function localTransport(msiEndpoint: string | undefined): Transport {
 /** Tokens for the Azure resource that we run on; for its user-assigned identity, if `clientId` is set. */
 export function managedIdentityTokens(identity: Identity, settings: Settings): TokenSource {
   // The SDK does the retrying here, because it knows which errors are transient on each kind of Azure host.
-  const options = { ...sendingThrough(localTransport(settings.msiEndpoint), 2), authorityHost: settings.authorityHost };
+  const transport = withRequestLog(localTransport(settings.msiEndpoint), settings.logFile);
+  const options = { ...sendingThrough(transport, 2), authorityHost: settings.authorityHost };
   const credential = new identity.ManagedIdentityCredential({ ...options, clientId: clientIdOf(settings) });
   return {
     acquire: (scope) =>

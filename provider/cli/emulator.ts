@@ -9,7 +9,7 @@ import { shellNamed } from "./shell";
 
 const TEXT = { type: "string" } as const;
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
-const HARMLESS = ["apiVersion", "detectDrift", "timeout"];
+const HARMLESS = ["apiVersion", "detectDrift", "timeout", "logFile"];
 /** Left set, one of these could win over the emulator's variables, and lead to a real tenant. */
 const SIGN_IN_VARIABLES = SETTING_NAMES.filter((setting) => !HARMLESS.includes(setting))
   .flatMap((setting) => [ownVariable(setting), ...VARIABLES[setting]])

@@ -21,6 +21,7 @@ const COMMANDS: Record<string, Entry> = {
     options: {
       "--no-agents": "Leave out the agents and their users, as for agents that are made at run time",
       "--output <file>": "Write the program to a new file",
+      "--force": "Overwrite that file, such as the index.ts of a new Pulumi project",
     },
     load: async () => (await import("./generate/index.js")).generate,
   },
@@ -32,10 +33,12 @@ const COMMANDS: Record<string, Entry> = {
   },
   login: {
     usage: "login",
-    summary: "Sign a person in by device code, and print the line that sets AGENTID_ACCESS_TOKEN",
+    summary: "Sign a person in through the browser, and print the line that sets AGENTID_ACCESS_TOKEN",
     options: {
       "--tenant-id <id>": "The tenant. The default is AZURE_TENANT_ID",
-      "--client-id <id>": "Your own application, with public client flows allowed. The default is AZURE_CLIENT_ID",
+      "--client-id <id>":
+        "Your own application, with the redirect URI http://localhost. The default is AZURE_CLIENT_ID",
+      "--device-code": "Show a code to enter on another device. This is the default where no browser can open",
       ...SHELL,
     },
     load: async () => (await import("./login.js")).login,

@@ -1,5 +1,12 @@
 export const MICROSOFT_GRAPH_APP_ID = "00000003-0000-0000-c000-000000000000";
 
+/** Lets a blueprint create its own agents. Entra may give it to a principal by itself, and not let anybody revoke it. */
+export const CREATE_AS_MANAGER = "AgentIdentity.CreateAsManager";
+
+export function isCreateAsManager(resourceAppId: string | null | undefined, role: string | undefined): boolean {
+  return resourceAppId === MICROSOFT_GRAPH_APP_ID && role?.toLowerCase() === CREATE_AS_MANAGER.toLowerCase();
+}
+
 const BOTH = `CustomSecAttributeAssignment.ReadWrite.All CustomSecAttributeDefinition.ReadWrite.All
   DelegatedPermissionGrant.ReadWrite.All Device.Write.Restricted Directory.ReadWrite.All Directory.Write.Restricted
   Domain.ReadWrite.All Group.ReadWrite.All GroupMember.ReadWrite.All RoleManagement.ReadWrite.Directory
@@ -9,7 +16,7 @@ const BOTH = `CustomSecAttributeAssignment.ReadWrite.All CustomSecAttributeDefin
 const SCOPES = `Directory.AccessAsUser.All Group.Write.Restricted RoleManagement.ReadWrite.All
   UserAuthenticationMethod.Read.All`;
 
-const ROLES = `AgentIdentity.Create AgentIdentity.Create.All AgentIdentity.CreateAsManager AgentIdentityBlueprint.Create
+const ROLES = `AgentIdentity.Create AgentIdentity.Create.All AgentIdentityBlueprint.Create
   AgentIdentityBlueprint.CreateAsManager AgentIdentityBlueprint.ReadWrite.All AgentIdentityBlueprintPrincipal.Create
   Application.ReadWrite.All Application.ReadWrite.OwnedBy AppRoleAssignment.ReadWrite.All BitlockerKey.Read.All
   Calendars.Read ChannelMessage.Read.All ChannelMessage.Read.Group Chat.Read.All Chat.ReadWrite.All

@@ -1,4 +1,5 @@
 /** App role assignments and delegated grants of one grantee on one API. */
+import { isDeepStrictEqual } from "node:util";
 import { AgentIdError, AlreadyExistsError } from "../errors";
 import { relatedList } from "../graph/call";
 import { createOnce } from "../graph/create-once";
@@ -69,6 +70,7 @@ export function assignRole(
     method: "POST",
     path: assignmentQuery(grantee.principalId).path,
     body: { principalId: grantee.principalId, resourceId: grantee.resourceId, appRoleId },
+    isDone: async () => (await peekGranted(graph, grantee, { roles: true, scopes: false })).roleIds.includes(appRoleId),
     action: `grant the role ${name} to ${grantee.principalId}`,
     permission: ROLES_PERMISSION,
   });
@@ -186,6 +188,7 @@ export async function changeScopes(
     if (!mayBeOurs) had.push(...add.filter((name) => includesName(scopesOf(grant), name)));
     const path = `/oauth2PermissionGrants/${segment(id)}`;
     const scope = edited(grant);
+    if (isDeepStrictEqual(new Set(scopesOf(grant)), new Set(scope.split(" ")))) return;
     if (scope === "") await graph.remove({ method: "DELETE", path, ...purpose });
     else await graph.write({ method: "PATCH", path, body: { scope }, ...purpose });
     graph.cacheWrite(query, (all) =>

@@ -2,6 +2,7 @@
 import type { GraphReader } from "../graph/reader";
 import type { ReadContext, WriteContext } from "../model/context";
 import type { Definition, Live } from "../model/definition";
+import { isGuid } from "../text";
 import { stringsIn, unique } from "../values";
 import type { AnyKind } from "./kinds";
 import {
@@ -41,7 +42,8 @@ const RELATIONS = [
 function recordedId(state: MemberState, name: RelationName, member: Member): string | undefined {
   const index = ((state[name] ?? []) as Member[]).findIndex((other) => nameOf(other) === nameOf(member));
   if (index < 0) return undefined;
-  return name === "sponsors" ? state.sponsorIds?.[index] : state.ownerIds?.find((id) => id === member);
+  if (name === "sponsors") return state.sponsorIds?.[index];
+  return isGuid(nameOf(member)) ? state.ownerIds?.find((id) => id === member) : state.ownerIds?.[index];
 }
 
 const hasListed = (state: MemberState, [name, idsName]: (typeof RELATIONS)[number]): boolean =>
@@ -92,18 +94,24 @@ export async function observeMembers(
   return missingIds.length > 0 ? { ...live, missingIds: unique(missingIds) } : live;
 }
 
-/** Sponsors by id, so that a user's principal name and id are the same sponsor. */
+/** Members by id, so that a user's name and id are the same member. */
 export async function resolveMembers(
   { graph }: ReadContext,
   values: MemberInputs,
   { state, online }: { state: MemberState; online: boolean },
 ): Promise<MemberInputs> {
-  if (!values.sponsors) return {};
-  const sponsors = values.sponsors.map(async (sponsor) => {
-    const id = recordedId(state, "sponsors", sponsor) ?? (online ? await findId(graph, sponsor) : undefined);
+  const idOf = async (name: RelationName, member: Member): Promise<string | undefined> =>
+    recordedId(state, name, member) ?? (online ? await findId(graph, member) : undefined);
+  const sponsors = values.sponsors?.map(async (sponsor) => {
+    const id = await idOf("sponsors", sponsor);
     return sponsor.user && id ? { user: id } : sponsor;
   });
-  return { sponsors: await Promise.all(sponsors) };
+  const owners = values.owners?.map(async (owner) => (await idOf("owners", owner)) ?? owner);
+  const [sponsorList, ownerList] = await Promise.all([
+    sponsors && Promise.all(sponsors),
+    owners && Promise.all(owners),
+  ]);
+  return { ...(sponsorList && { sponsors: sponsorList }), ...(ownerList && { owners: ownerList }) };
 }
 
 /** The part of a create's body that binds the sponsors, and their ids. */
@@ -136,8 +144,9 @@ export async function writeMembers(
     for (const member of (inputs[name] ?? []) as Member[]) {
       const known = recordedId(state, name, member);
       const memberId = known && present.includes(known) ? known : await currentId(graph, member, known);
+      const isThere = present.includes(memberId) || ids.includes(memberId);
       ids.push(memberId);
-      if (present.includes(memberId)) continue;
+      if (isThere) continue;
       // If this update fails, a revert removes only whom it added.
       const noteAdded = (): void => savePartial({ [idsName]: [...recorded, ...added.add(memberId)] });
       const wasMember = memberId === known || missingIds.includes(memberId);

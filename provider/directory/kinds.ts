@@ -1,5 +1,7 @@
+import { AgentIdError } from "../errors";
 import { where } from "../graph/odata";
 import type { Query, Siblings } from "../graph/query";
+import { type Bag, pick, stringsIn } from "../values";
 import { PERMISSIONS } from "./permissions";
 import { noteBlueprint, noteServicePrincipal } from "./seen";
 import { agentSiblings, blueprintSiblings, principalSiblings, userSiblings } from "./siblings";
@@ -44,6 +46,16 @@ function kind<T extends DirectoryObject>(
   const hooks = { onRead: overrides.onRead, siblings: overrides.siblings?.(collection) };
   const selecting = (url: string): string =>
     overrides.select ? `${url}${url.includes("?") ? "&" : "?"}$select=${overrides.select}` : url;
+  // Graph has been seen to answer a cast route for an object of the base type.
+  const isPlain = (object: T): boolean =>
+    type !== deletedAs &&
+    object["@odata.type"] === `#microsoft.graph.${deletedAs}` &&
+    !stringsIn(pick(object as Bag, ["agentIdentityBlueprintId", "identityParentId"])).length;
+  const checked = (object: T): T => {
+    if (!isPlain(object)) return object;
+    const problem = `${object.id} is an ordinary ${deletedAs.replace("P", " p")}, and no ${noun}.`;
+    throw new AgentIdError("ERR_INVALID_INPUT", `${problem} Check the id.`);
+  };
   return {
     noun,
     name: type,
@@ -53,12 +65,13 @@ function kind<T extends DirectoryObject>(
     path,
     basePath: overrides.basePath ?? path,
     permissions,
-    byId: (id) => ({ path: selecting(path(id)), action: `read ${noun} ${id}`, permission, ...hooks }),
+    byId: (id) => ({ path: selecting(path(id)), action: `read ${noun} ${id}`, permission, checked, ...hooks }),
     list: (filter = {}) => ({
       path: selecting(collection + where(filter)),
       paged: true,
       action: `look for the ${noun}`,
       permission,
+      checked: (objects) => objects.filter((object) => !isPlain(object)),
     }),
   };
 }

@@ -8,10 +8,10 @@ import type { ReadContext, WriteContext } from "../model/context";
 import { removeIfAllowed } from "../model/gate";
 import { type AlreadyGranted, warnOfExisting } from "../model/takeover";
 import { idBuilder } from "../schema/ids";
-import { quote } from "../text";
+import { isGuid, quote } from "../text";
 import { AGENT, type AnyKind, SERVICE_PRINCIPAL } from "./kinds";
 import { readRelation } from "./objects";
-import { findAccount, type Member, nameOf, referenceTo, wasDeleted } from "./people";
+import { findAccount, type Member, nameOf, referenceTo, wasDeleted, withUserNames } from "./people";
 import type { DirectoryObject } from "./types";
 
 export type RelationName = "sponsors" | "owners";
@@ -90,11 +90,13 @@ export async function existingMembers(
   members: Member[],
 ): Promise<AlreadyGranted[]> {
   if (members.length === 0 || createdInThisRun(graph, relation.id)) return [];
-  const names = members.map(nameOf);
   const all = (await graph.peek(relationQuery(relation))) ?? [];
-  return all
-    .filter(({ id, userPrincipalName }) => names.includes(id) || names.includes(userPrincipalName?.toLowerCase() ?? ""))
-    .map(({ id }) => existingMember(relation, id));
+  const ids = await Promise.all(
+    members.map(async (member) =>
+      isGuid(nameOf(member)) ? nameOf(member) : (await findAccount(graph, member, all))?.id,
+    ),
+  );
+  return all.filter(({ id }) => ids.includes(id)).map(({ id }) => existingMember(relation, id));
 }
 
 /**
@@ -118,6 +120,7 @@ export async function addMember(
       path: `${kind.basePath(id)}/${name}/$ref`,
       body: { "@odata.id": referenceTo(graph, member, memberId) },
       isFinal: isDeleted,
+      isDone: async () => (await graph.peek(query))?.some((other) => other.id === memberId) === true,
       action: `add ${memberId} to the ${name} of ${kind.noun} ${id}`,
       permission: kind.permissions[name],
     });
@@ -145,16 +148,12 @@ export function removeMember(
   memberId: string,
   as = memberId,
 ): Promise<void> {
-  const { graph, ownership, address } = context;
+  const { graph, address } = context;
   const { kind, id, name } = relation;
   const query = relationQuery(relation);
   return graph.withLock(id, async () => {
-    // The object's own list may have the user by name.
-    const members = name === "sponsors" && ownership.isWanted(id) ? await graph.peek(query) : [];
-    const principalName = members?.find((member) => member.id === memberId)?.userPrincipalName ?? as;
-    const keys = [id, address].flatMap((of) =>
-      [memberId, as, principalName].map((who) => membership({ id: of, name }, who)),
-    );
+    const own = [id, address].flatMap((of) => [memberId, as].map((who) => membership({ id: of, name }, who)));
+    const keys = await withUserNames(graph, memberId, own);
     await removeIfAllowed(context, { keys }, async () => {
       await graph.remove({
         method: "DELETE",

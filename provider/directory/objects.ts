@@ -92,12 +92,13 @@ export async function patchObject(
   graph.cacheWrite(kind.byId(id), (object) => object && merged(object, patch));
 }
 
-export async function restoreObject(graph: GraphWriter, kind: AnyKind, id: string): Promise<void> {
+export async function restoreObject(graph: GraphWriter, kind: AnyKind, id: string, body?: object): Promise<void> {
   try {
     const path = `${deletedItem(kind, id).path}/restore`;
     await graph.write({
       method: "POST",
       path,
+      body,
       action: `restore ${kind.noun} ${id}`,
       permission: kind.permissions.delete,
     });

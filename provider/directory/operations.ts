@@ -6,11 +6,11 @@ const [blueprint, principal, agent] = [BLUEPRINT.permissions, PRINCIPAL.permissi
 const users = AGENT_USER.permissions.update;
 
 /** Every command reads, and so needs these. */
-export const READ_PERMISSIONS: string[] = [blueprint.read, agent.read, P.readApplications];
+export const READ_PERMISSIONS: string[] = [blueprint.read, principal.read, agent.read, P.readApplications];
 
 /** What each operation needs besides `READ_PERMISSIONS`. */
 export const OPERATIONS: Record<string, string[]> = {
-  "Look up a sponsor by user principal name": [P.readUserNames],
+  "Look up a user by principal name or mail address": [P.readUserNames],
   "Create a blueprint": [blueprint.create],
   "Create a blueprint with a unique name": [blueprint.update],
   "Change a blueprint's name or description": [P.branding],
@@ -35,7 +35,7 @@ export const OPERATIONS: Record<string, string[]> = {
   "Change an agent's sponsors": [agent.sponsors],
   "Change anything else of an agent": [agent.update],
   "Read, create, change and delete an agent user": [users],
-  "Assign and remove licences": [users, P.licenses],
+  "Assign and remove licences": [users, P.readLicenses],
   "Set an agent's custom security attributes": [agent.update, P.attributes],
   "Assign and remove the blueprint's own roles": [P.roles],
   "Grant and revoke roles": [P.roles],

@@ -3,9 +3,9 @@ import { AgentIdError } from "../errors";
 import { literal } from "../graph/odata";
 import type { Query } from "../graph/query";
 import type { GraphReader } from "../graph/reader";
-import { findRecent } from "../graph/replication";
+import { findRecent, isSettled, mayTrustFirstRead } from "../graph/replication";
 import type { ReadContext } from "../model/context";
-import { didYouMean, isGuid, quote } from "../text";
+import { didYouMean, isGuid, nearMatches, quote } from "../text";
 import { unique } from "../values";
 import { MICROSOFT_GRAPH_APP_ID } from "./blocked-permissions";
 import { includesName } from "./grants";
@@ -31,17 +31,34 @@ export function apiQuery(appId: string): Query<ServicePrincipal> {
   return { path: `/servicePrincipals(appId=${literal(appId)})`, action, permission: PERMISSIONS.readApplications };
 }
 
+/** A role without a `value` goes by its id. An API can have one name twice, so what an agent can be given comes first. */
 export function offeredBy(resource: ServicePrincipal): Record<Kind, Named[]> {
+  const rank = ({ isEnabled, allowedMemberTypes }: Permission): number =>
+    Number(isEnabled === false) + Number(allowedMemberTypes?.includes("Application") === false);
   const named = (permissions: Permission[] = []): Named[] =>
-    permissions.flatMap(({ id, value }) => (value ? [{ id, name: value }] : []));
+    permissions.toSorted((a, b) => rank(a) - rank(b)).map(({ id, value }) => ({ id, name: value || id }));
   return {
     roles: named(resource.appRoles),
-    scopes: named(resource.oauth2PermissionScopes ?? resource.publishedPermissionScopes),
+    scopes: named(
+      (resource.oauth2PermissionScopes ?? resource.publishedPermissionScopes)?.filter(({ value }) => value),
+    ),
   };
 }
 
-const lookUp = (offered: Named[], name: string): Named | undefined =>
-  offered.find((other) => other.name.toLowerCase() === name.toLowerCase());
+/** Two names can differ in case alone. */
+export function lookUp<T extends { name: string }>(offered: T[], name: string): T | undefined {
+  return offered.find((other) => other.name === name) ?? offered.find((other) => includesName([other.name], name));
+}
+
+/**
+ * For a name that an API does not show. Another stack may have added it a moment ago, and a preview does not wait for
+ * that. So it only warns, unless the name looks misspelt.
+ */
+export function mayBeVeryNew(graph: GraphReader, name: string, offered: string[]): boolean {
+  return mayTrustFirstRead(graph) && !isSettled(graph) && nearMatches(name, offered).length === 0;
+}
+
+export const UNLESS_VERY_NEW = "`pulumi up` fails unless it was added in the last minute.";
 
 function misspellings(resource: ServicePrincipal, request: Request): string[] {
   const offered = offeredBy(resource);
@@ -64,7 +81,7 @@ function misspellings(resource: ServicePrincipal, request: Request): string[] {
 }
 
 /** `request` without the names that `before` has too. Those were valid once, so they are no misspellings. */
-function newNames(request: Request, before: Partial<Request> = {}): Request {
+export function newNames(request: Request, before: Partial<Request> = {}): Request {
   const added = (kind: Kind): string[] =>
     (request[kind] ?? []).filter((name) => !includesName(before[kind] ?? [], name));
   return { ...request, roles: added("roles"), scopes: added("scopes") };
@@ -100,7 +117,11 @@ export async function checkNames(context: ReadContext, inputs: Partial<Request>,
     const condition = "`pulumi up` fails unless a resource in `dependsOn` adds it.";
     return misspellings(api, request).forEach((problem) => log.warn(`${problem} ${condition}`));
   }
-  const problems = misspellings((await readApi(graph, request)) ?? api, request);
+  const problems = misspellings(mayTrustFirstRead(graph) ? api : ((await readApi(graph, request)) ?? api), request);
+  const names = Object.values(offeredBy(api)).flatMap((all) => all.map(({ name }) => name));
+  const missing = KINDS.flatMap((kind) => (request[kind] ?? []).filter((name) => !lookUp(offeredBy(api)[kind], name)));
+  if (!isGraph && missing.every((name) => mayBeVeryNew(graph, name, names)))
+    return problems.forEach((problem) => log.warn(`${problem} ${UNLESS_VERY_NEW}`));
   const advice = isGraph ? [] : ["If this same change adds it to the API, list that resource in `dependsOn`."];
   if (problems.length > 0) throw new AgentIdError("ERR_INVALID_INPUT", [...problems, ...advice].join(" "));
 }

@@ -15,6 +15,7 @@ export const PERMISSIONS = {
   readLicenses: "LicenseAssignment.Read.All",
   licenses: "LicenseAssignment.ReadWrite.All",
   readAttributes: "CustomSecAttributeAssignment.Read.All",
+  readAttributeDefinitions: "CustomSecAttributeDefinition.Read.All",
   attributes: "CustomSecAttributeAssignment.ReadWrite.All",
   groupMembers: "GroupMember.ReadWrite.All",
   directoryRoles: "RoleManagement.ReadWrite.Directory",

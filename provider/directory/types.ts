@@ -114,6 +114,9 @@ export interface ServicePrincipal extends DirectoryObject {
 
 export interface User extends DirectoryObject {
   mailNickname?: string | null;
+  mail?: string | null;
+  /** Each starts with "smtp:", in either case. */
+  proxyAddresses?: string[] | null;
   identityParentId?: string | null;
   usageLocation?: string | null;
   givenName?: string | null;

@@ -86,10 +86,17 @@ export const ANSWERS = {
     wording: /issuer and subject must be unique/i,
     means: "taken",
     advice:
-      "Another federated credential of this blueprint has this `issuer` and `subject`. Remove or import that one.",
+      "Another federated credential of this blueprint has this `issuer` and `subject`. If this one is its rename, give the resource `aliases`. Otherwise remove or import that one.",
     source: TERRAFORM,
   },
   principalNameTaken: { wording: /same value for property userPrincipalName/i, means: "taken", source: REFERENCE },
+  addressTaken: {
+    wording: /same value for property (proxyAddresses|mail(Nickname)?)\b/i,
+    means: "permanent",
+    advice:
+      "Another user has this mail address or nickname, and keeps it after a rename. Choose another `userPrincipalName` or `mailNickname`.",
+    source: REPORTS,
+  },
   nameTaken: {
     wording: /MultipleObjectsWithSameKeyValue|same value for property|already (exists|has|in use)/i,
     means: "taken",
@@ -110,9 +117,15 @@ export const ANSWERS = {
     source: `${TERRAFORM}, and Microsoft's agent identity FAQ`,
   },
   newBlueprint: {
-    wording: /does not reference a valid application|backing application/i,
+    wording: /does not reference a valid application/i,
     means: "delay",
     advice: CHECK_ID,
+    source: `${TERRAFORM}, Azure/azure-cli`,
+  },
+  blueprintNotLocal: {
+    wording: /backing application/i,
+    means: "delay",
+    advice: `${CHECK_ID} For another tenant's blueprint, the client may need Application.ReadWrite.All. Or have an administrator consent to the blueprint, and import its principal.`,
     source: `${TERRAFORM}, Azure/azure-cli`,
   },
   newPersonalAccountBlueprint: {
@@ -133,6 +146,7 @@ export const ANSWERS = {
     advice: "Check that `agentIdentityId` is an agent identity's id. If that is very new, raise `agentid:settleTime`.",
     source: "github/awesome-copilot, skills/entra-agent-user",
   },
+  newUser: { wording: /Principal was not found/i, means: "delay", advice: CHECK_ID, source: "microsoft/entrabot" },
   newRole: {
     wording: /being assigned was not found/i,
     calls: /\/appRoleAssign\w+$/,
@@ -310,6 +324,25 @@ export const ANSWERS = {
     advice:
       "Check the partner id, that its account is verified for the blueprint's publisher domain, and that a user with a Partner Center role is signed in.",
     source: "Microsoft's guide to troubleshooting publisher verification",
+  },
+  unverifiedDomain: {
+    wording: /domain portion of the userPrincipalName/i,
+    means: "permanent",
+    advice: "End `userPrincipalName` in a verified domain of the tenant.",
+    source: REPORTS,
+  },
+  unknownAttribute: {
+    wording: /custom security attribute.* not (defined|found)/i,
+    means: "permanent",
+    advice: "Define it in the tenant, and spell its set and its name in the same case as there.",
+    source: REFERENCE,
+  },
+  // An id is left out, because Graph can call one invalid that it has not seen yet.
+  invalidRequest: {
+    wording:
+      /^(BadRequest|Request_UnsupportedQuery):|Invalid value specified for (?!property '[\w.]*Id')|does not exist on type|Missing property|exceeds the limit/,
+    means: "permanent",
+    source: DIRECTORY_CODES,
   },
 } satisfies Record<string, Answer>;
 

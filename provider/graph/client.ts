@@ -21,6 +21,11 @@ const notAList = ({ action }: Read): AgentIdError =>
 
 type Page<T> = { items: T[]; next?: string };
 
+export interface ReadHooks {
+  onNextPage: () => void;
+  delayedUntil?: Retries["delayedUntil"];
+}
+
 export interface Retries {
   /** Sending it twice does no harm. */
   repeatable: boolean;
@@ -90,27 +95,27 @@ export class GraphClient {
   }
 
   /** Undefined if Graph says that there is no such thing. */
-  async read<T>(query: Read, budget: RetryBudget, onNextPage: () => void): Promise<T | undefined> {
+  async read<T>(query: Read, budget: RetryBudget, hooks: ReadHooks): Promise<T | undefined> {
     if (query.otherwise) {
       const { otherwise, ...first } = query;
-      return this.read<T>(first, budget, onNextPage).catch((error: unknown) => {
+      return this.read<T>(first, budget, { ...hooks, delayedUntil: undefined }).catch((error: unknown) => {
         if (!isGraphError(error, 403) && !isGraphError(error, 400)) throw error;
-        return this.read<T>({ ...first, path: otherwise }, budget, onNextPage);
+        return this.read<T>({ ...first, path: otherwise }, budget, hooks);
       });
     }
-    if (!query.needsBeta || this.settings.apiVersion === "beta") return this.readPages(query, budget, onNextPage);
+    if (!query.needsBeta || this.settings.apiVersion === "beta") return this.readPages(query, budget, hooks);
     try {
-      const value = await this.readPages<T>(query, budget, onNextPage, isBrokenOff);
+      const value = await this.readPages<T>(query, budget, hooks, isBrokenOff);
       if (value === undefined || !query.needsBeta(value as never)) return value;
     } catch (error) {
       if (!isGraphError(error) || !isBrokenOff(error)) throw error;
     }
-    return this.readPages({ ...query, beta: true }, budget, onNextPage);
+    return this.readPages({ ...query, beta: true }, budget, hooks);
   }
 
   /** One page of a list, and the path of the next. */
-  async readPage<T>(query: Read, budget: RetryBudget, isFinal?: Retries["isFinal"]): Promise<Page<T>> {
-    const { body } = await this.send({ ...query, method: "GET" }, budget, { repeatable: true, isFinal });
+  async readPage<T>(query: Read, budget: RetryBudget, retries: Retries = { repeatable: true }): Promise<Page<T>> {
+    const { body } = await this.send({ ...query, method: "GET" }, budget, retries);
     if (!isBag(body) || !Array.isArray(body.value)) throw notAList(query);
     return { items: body.value as T[], next: this.nextPage(body["@odata.nextLink"], query) };
   }
@@ -118,17 +123,17 @@ export class GraphClient {
   private async readPages<T>(
     query: Read,
     budget: RetryBudget,
-    onNextPage: () => void,
+    { onNextPage, delayedUntil }: ReadHooks,
     isFinal?: Retries["isFinal"],
   ): Promise<T | undefined> {
+    const retries = { repeatable: true, isFinal, delayedUntil };
     try {
-      if (!query.paged)
-        return entityOf<T>((await this.send({ ...query, method: "GET" }, budget, { repeatable: true, isFinal })).body);
+      if (!query.paged) return entityOf<T>((await this.send({ ...query, method: "GET" }, budget, retries)).body);
       const items: unknown[] = [];
       const visited = new Set<string>();
       for (let path: string | undefined = query.path; path !== undefined;) {
         if (visited.has(path)) throw notAList(query);
-        const page: Page<unknown> = await this.readPage({ ...query, path }, budget, isFinal);
+        const page: Page<unknown> = await this.readPage({ ...query, path }, budget, retries);
         if (visited.add(path).size > 1) onNextPage();
         items.push(...page.items);
         path = page.next;

@@ -4,23 +4,34 @@ import type { Caller } from "./caller";
 
 const NAME = /[A-Z]\w+(?:\.\w+)+/g;
 
-/** The permissions of other families that cover one. */
+/** In these families, Microsoft lists `ReadWrite.All` for each request that a narrower permission allows. */
+const WHOLE_FAMILIES = /^(AgentIdentity\w*|Application|CustomSecAttribute\w+|Directory|User)\./;
+
+/** The other permissions that allow each request for which we ask for one. */
 const COVERED_BY: Record<string, string[]> = {
-  "AgentIdentityBlueprint.Read.All": ["Application.Read.All"],
   "AgentIdUser.ReadWrite.All": ["User.ReadWrite.All"],
-  "Application.Read.All": ["Directory.Read.All"],
   "GroupMember.ReadWrite.All": ["Group.ReadWrite.All"],
-  "LicenseAssignment.ReadWrite.All": ["User.ReadWrite.All"],
+  "LicenseAssignment.Read.All": ["Organization.Read.All", "Organization.ReadWrite.All", "Directory.Read.All"],
   "Policy.Read.All": ["Policy.ReadWrite.ApplicationConfiguration"],
   "User.Read.All": ["Directory.Read.All"],
   "User.ReadBasic.All": ["User.Read.All"],
 };
 
-/** Whether the token has a permission, or a broader one. A family's `ReadWrite.All` covers its narrower permissions. */
+/** Whether the token has a permission, or one that covers it. */
 export function holds(caller: Caller, name: string): boolean {
   const has = (one: string): boolean => caller.roles.includes(one) || caller.scopes.includes(one);
-  if (has(name) || has(name.replace(/\..*/, ".ReadWrite.All"))) return true;
+  if (has(name) || (WHOLE_FAMILIES.test(name) && has(name.replace(/\..*/, ".ReadWrite.All")))) return true;
   return (COVERED_BY[name] ?? []).some((broader) => holds(caller, broader));
+}
+
+/** For each alternative in a request's `permission`: the names that the token lacks. */
+function missingFrom(caller: Caller, permission: string): string[][] {
+  return permission.split(" or ").map((option) => (option.match(NAME) ?? []).filter((name) => !holds(caller, name)));
+}
+
+/** Whether the token has what a request asks for. */
+export function allows(caller: Caller, permission: string): boolean {
+  return missingFrom(caller, permission).some(({ length }) => length === 0);
 }
 
 /**
@@ -33,9 +44,7 @@ export function adviceForForbidden(caller: Caller, permission: string, isAgentWr
   if (caller.isOpaque)
     return `The token's permissions cannot be read. Check that it has ${permission}, with admin consent.`;
   const note = /\(.*\)/.exec(permission)?.[0];
-  const missing = permission
-    .split(" or ")
-    .map((option) => (option.match(NAME) ?? []).filter((name) => !holds(caller, name)));
+  const missing = missingFrom(caller, permission);
   const options = missing.filter((names) => names.length > 0).map((names) => names.join(" with "));
   const needs = [`the ${scopes.length > 0 ? "delegated" : "application"} permission ${options.join(" or ")}`, note];
   const request = `This needs ${needs.filter(Boolean).join(" ")}, with admin consent.`;

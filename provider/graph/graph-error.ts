@@ -4,11 +4,14 @@ import { isBag } from "../values";
 import { type Answer, type AnswerName, ANSWERS, type Meaning, recognise } from "./answers";
 import type { Call, Purpose, Reply } from "./call";
 import type { Caller } from "./caller";
-import { adviceForForbidden } from "./forbidden";
+import { adviceForForbidden, allows } from "./forbidden";
 
 /** Failures before the request left: nothing was written, and a retry may succeed. */
 const NOT_CONNECTED = /^(ECONNREFUSED|EAI_AGAIN|ENETUNREACH|EHOSTUNREACH)$/;
 const NEVER_CONNECTS = /CERT|SELF_SIGNED|UNABLE_TO_|ERR_TLS|^(ENOTFOUND|EPROXY)$/;
+
+/** The statuses that a replica which lacks an object could give. The others are about the request's form. */
+const ABOUT_AN_OBJECT = [400, 404, 409, 412, 422, 424];
 
 function sentence(text: string): string {
   return /[.!?]$/.test(text.trim()) ? text.trim() : `${text.trim()}.`;
@@ -20,6 +23,8 @@ export class GraphError extends AgentIdError {
   mayHaveCommitted = false;
   /** The refused read is one that the run can go on without. */
   optional = false;
+  /** A refusal that neither `ANSWERS` nor a missing permission explains. */
+  isUnexplained = false;
 
   private constructor(
     code: ErrorCode,
@@ -51,7 +56,10 @@ export class GraphError extends AgentIdError {
       typeof requestId === "string" ? `(${code}, request ${requestId})` : `(${code})`,
     ];
     const text = message.filter(Boolean).join(" ");
-    return new GraphError("ERR_GRAPH", text, status, code, detail, answer, retryAfter(headers["retry-after"]));
+    const refusal = new GraphError("ERR_GRAPH", text, status, code, detail, answer, retryAfter(headers["retry-after"]));
+    const mayHavePermission = caller.isOpaque ? call.method !== "GET" : allows(caller, call.permission);
+    refusal.isUnexplained = !answer && (status === 403 ? mayHavePermission : ABOUT_AN_OBJECT.includes(status));
+    return refusal;
   }
 
   static unanswered(purpose: Purpose, cause: unknown): GraphError {

@@ -1,5 +1,5 @@
 /**
- * How long to wait for Graph's replicas. No other module decides that.
+ * How long to wait for Graph's replicas. Only `new-objects.ts` decides a part of that too.
  *
  * Graph answers each request from one of several replicas. A write can take up to `settleTime` to reach them all, and
  * no answer says which replica gave it. So a read can miss a new object, show a deleted one, or show an old value
@@ -31,7 +31,9 @@
  * preview believes at once that something has drifted or is in deleted items.
  */
 import { SECOND } from "../duration";
+import type { Call } from "./call";
 import type { GraphError } from "./graph-error";
+import { unexplainedUntil } from "./new-objects";
 import type { Accept, GraphReader } from "./reader";
 
 type Reads<T> = () => Promise<T>;
@@ -65,7 +67,10 @@ function wasWrittenLongAgo(graph: GraphReader): boolean {
   return replicatedAt(graph, clock.toLocal(stackWrittenAt) + graph.settings.timeoutMs) < startedAt;
 }
 
-const mayTrustFirstRead = (graph: GraphReader): boolean => graph.session.isPreview && wasWrittenLongAgo(graph);
+export const mayTrustFirstRead = (graph: GraphReader): boolean => graph.session.isPreview && wasWrittenLongAgo(graph);
+
+/** Whether a read that is sent now shows all that was written before the run. */
+export const isSettled = (graph: GraphReader): boolean => Date.now() >= notFoundTrustedAt(graph);
 
 function untilFound<T>(graph: GraphReader, what: string, read: Reads<T>, until: number, found?: Accept<T>): Promise<T> {
   const reason = `Graph to show ${what}, or to confirm its absence`;
@@ -194,7 +199,7 @@ export function noteListWritten({ session }: GraphReader, path: string): void {
 /** Waits until every replica has what another provider process wrote at `writtenAt`. */
 export async function afterOthers(graph: GraphReader, reason: string, writtenAt: number): Promise<void> {
   const [since, until] = [Date.now(), replicatedAt(graph, writtenAt)];
-  while (Date.now() < until) await graph.budget.pauseInQueue(reason, since, until);
+  while (Date.now() < until) await graph.budget.pauseInQueue(reason, since, until, "settleTime");
 }
 
 /** When to stop waiting for a lock whose holder was last heard of at `since`. It may wait for replicas and then retry. */
@@ -213,12 +218,17 @@ export interface DelayHints {
 }
 
 /** For a write that starts now: until when each error may be replication delay. */
-export function retryDeadlines(graph: GraphReader, hints: DelayHints, removal?: { objectId?: string }): Deadlines {
+export function retryDeadlines(
+  graph: GraphReader,
+  hints: Call & DelayHints,
+  removal?: { objectId?: string },
+): Deadlines {
   const replicated = replicatedAt(graph, Date.now());
   // A removed member can show for one `settleTime`, and `RecentlySeen` then keeps it for another.
   const hinted = hints.rewritesList ? replicatedAt(graph, replicated) + SECOND : replicated;
   return (error) => {
     if (hints.isReplicationDelay?.(error)) return hinted;
+    if (error.isUnexplained) return unexplainedUntil(graph.session, hints)(error);
     if (!removal) return error.couldBeReplicationDelay ? replicated : 0;
     if (error.means === "already") return ownWriteReplicatedAt(graph);
     return error.notFound ? notFoundTrustedAt(graph, removal.objectId) : 0;

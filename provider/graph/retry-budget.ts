@@ -3,10 +3,15 @@ import { SECOND } from "../duration";
 const SHORTEST_PAUSE = 100;
 const LONGEST_PAUSE = 8 * SECOND;
 const WORTH_MENTIONING = 5 * SECOND;
+const BETWEEN_MENTIONS = 20 * SECOND;
+
+/** The setting that limits a wait. */
+type Limit = "settleTime" | "timeout";
 
 /** The time that one operation has left for retries, and the pauses between them. */
 export class RetryBudget {
   private deadline: number;
+  private lastMention?: { reason: string; at: number };
 
   constructor(
     private readonly timeoutMs: number,
@@ -40,9 +45,9 @@ export class RetryBudget {
   }
 
   /** Backs off in a queue, which uses up none of the time. */
-  async pauseInQueue(reason: string, since: number, until = Infinity): Promise<void> {
+  async pauseInQueue(reason: string, since: number, until: number, limit: Limit): Promise<void> {
     const start = Date.now();
-    await this.sleep(reason, until < Infinity ? "settleTime" : "timeout", since, 0, until);
+    await this.sleep(reason, limit, since, 0, until);
     this.extend(Date.now() - start);
   }
 
@@ -50,17 +55,21 @@ export class RetryBudget {
    * A pause is a jittered quarter of the wait so far, so pauses grow exponentially, yet the end of a delay is noticed
    * within a quarter of its length.
    */
-  private sleep(
-    reason: string,
-    limit: "settleTime" | "timeout",
-    since: number,
-    atLeast: number,
-    until: number,
-  ): Promise<void> {
+  private sleep(reason: string, limit: Limit, since: number, atLeast: number, until: number): Promise<void> {
     const now = Date.now();
     const backoff = Math.min(Math.max((now - since) / 4, SHORTEST_PAUSE), LONGEST_PAUSE) * (1 - Math.random() / 2);
     const length = Math.ceil(Math.min(atLeast + backoff, Math.max(until - now, 1)));
-    if (now + length - since >= WORTH_MENTIONING) this.print(`waiting for ${reason} (at most \`agentid:${limit}\`)`);
+    if (now + length - since >= WORTH_MENTIONING) this.mention(reason, limit, until);
     return new Promise((resolve) => setTimeout(resolve, length));
+  }
+
+  private mention(reason: string, limit: Limit, until: number): void {
+    const now = Date.now();
+    if (this.lastMention?.reason === reason && now < this.lastMention.at + BETWEEN_MENTIONS) return;
+    this.lastMention = { reason, at: now };
+    const seconds = Math.max(1, Math.ceil((until - now) / SECOND));
+    this.print(
+      `waiting for ${reason}: at most ${seconds} more ${seconds === 1 ? "second" : "seconds"} (\`agentid:${limit}\`)`,
+    );
   }
 }

@@ -2,6 +2,7 @@ import { randomUUID } from "node:crypto";
 import { createSignIn } from "../auth/sign-in";
 import { ProcessState, RunState } from "../run/state";
 import type { Settings } from "../settings/settings";
+import { withRequestLog } from "../transport/request-log";
 import { createTransport, type Transport } from "../transport/transport";
 import { GraphClient } from "./client";
 import type { GraphClock } from "./clock";
@@ -42,5 +43,6 @@ export function connect(
   settings: Settings,
   transport: Transport = createTransport(settings, process.env),
 ): GraphClient {
-  return new GraphClient(settings, createSignIn(settings, transport), transport);
+  const logged = withRequestLog(transport, settings.logFile);
+  return new GraphClient(settings, createSignIn(settings, logged), logged);
 }

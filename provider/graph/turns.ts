@@ -30,9 +30,10 @@ export async function inTurn<T>(graph: GraphReader, key: string, change: () => P
     requireLocks(graph);
     while (holder() !== ticket) {
       // The other process may have died with the lock.
-      if (Date.now() >= lockAbandonedAt(graph, Math.max(since, ended().at(-1)?.endedAt ?? 0)))
+      const until = lockAbandonedAt(graph, Math.max(since, ended().at(-1)?.endedAt ?? 0));
+      if (Date.now() >= until)
         throw new AgentIdError("ERR_TIMEOUT", `\`agentid:timeout\` ran out while waiting for ${REASON}.`);
-      await graph.budget.pauseInQueue(REASON, since);
+      await graph.budget.pauseInQueue(REASON, since, until, "timeout");
       requireLocks(graph);
     }
     const last = ended().at(-1);

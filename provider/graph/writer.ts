@@ -3,6 +3,7 @@ import { type Bag, isBag, merged } from "../values";
 import type { Call, Reply } from "./call";
 import { isGraphError } from "./graph-error";
 import type { Journal } from "./journal";
+import { noteObject } from "./new-objects";
 import { subjectOf } from "./odata";
 import type { Query } from "./query";
 import { GraphReader, type Log } from "./reader";
@@ -13,6 +14,8 @@ import { inTurn } from "./turns";
 export interface Write extends Call, DelayHints {
   /** The properties that it sets, if it is not a PATCH of them. */
   sets?: Bag;
+  /** Whether a read shows its result already. A client that may not write can then go on. */
+  isDone?: () => Promise<boolean>;
 }
 
 type Task<T> = () => Promise<T>;
@@ -81,6 +84,8 @@ export class GraphWriter extends GraphReader {
       await this.send(call, "write");
       return "written";
     } catch (error) {
+      // The write goes first, because a read may show what has just been removed.
+      if (isGraphError(error, 403) && (await call.isDone?.())) return "already";
       if (!isGraphError(error) || error.means !== "already") throw error;
       return error.mayHaveCommitted ? "written" : "already";
     }
@@ -133,6 +138,7 @@ export class GraphWriter extends GraphReader {
   cacheObject<T extends { id: string }>(query: Query<T>, object: T, how: "created" | "restored"): void {
     const { cache } = this.session;
     noteAppeared(this, object.id, how);
+    noteObject(this.session, object);
     query.onRead?.(object, this.session);
     cache.reading(query.path, cache.nextSerial, () => Promise.resolve(object));
     this.cacheWrite(query, (read) => read ?? object);

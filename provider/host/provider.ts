@@ -8,10 +8,12 @@ import { PartialFailure } from "../lifecycle/outputs";
 import { refresh } from "../lifecycle/refresh";
 import { requireTenant } from "../lifecycle/tenant";
 import { update } from "../lifecycle/update";
+import { withUser, withUserIfKnown, withUserName } from "../lifecycle/user-names";
 import type { AnyDefinition } from "../model/definition";
 import { Logger } from "../model/logger";
 import type { Properties, Stored } from "../model/record";
-import type { Bag } from "../values";
+import type { Origins } from "../schema/id-kinds";
+import { type Bag, isBag } from "../values";
 import { take } from "./diff";
 import type { Call, Run } from "./run";
 import { pack, tooNew, unpack } from "./state";
@@ -23,6 +25,8 @@ const isStored = (properties: Properties): properties is Stored => properties.re
 
 /** The engine's six calls for one kind of resource. */
 export function createProvider(definition: AnyDefinition, currentRun: () => Run): Provider {
+  const outputsOf = (state: Stored, received: Bag): Bag => pack(withUserName(definition, state, received), received);
+
   /** Runs one call. `sources` are the state, the program, or both in that order. `received` is the last, as it came. */
   async function perform<T>(sources: Properties[], received: Bag, work: (call: Call) => Promise<T>): Promise<T> {
     const log = new Logger(definition, sources, (line) => currentRun().print(line));
@@ -37,7 +41,11 @@ export function createProvider(definition: AnyDefinition, currentRun: () => Run)
       if (!(error instanceof PartialFailure)) throw withoutSecrets(log, error);
       // With these members, the engine keeps the half-made resource in the state.
       const cause = withoutSecrets(log, error.cause);
-      throw Object.assign(cause, { id: error.id, properties: pack(error.state, received), reasons: [cause.message] });
+      throw Object.assign(cause, {
+        id: error.id,
+        properties: outputsOf(error.state, received),
+        reasons: [cause.message],
+      });
     }
   }
 
@@ -48,8 +56,12 @@ export function createProvider(definition: AnyDefinition, currentRun: () => Run)
       const previous = Object.keys(olds).length > 0 ? unpack(olds).values : undefined;
       const reasons = await perform([program], news, async ({ context }) => {
         currentRun().noteCheck(context, definition.type, previous === undefined, __channel);
-        const found = (await check(context, definition, program, previous)).map((reason) => context.log.mask(reason));
-        return currentRun().postpone(context.address, found);
+        const { origins } = isBag(__channel) ? (__channel as { origins?: Origins }) : {};
+        const found = await check({ ...context, origins }, definition, program, previous);
+        return currentRun().postpone(
+          context.address,
+          found.map((reason) => context.log.mask(reason)),
+        );
       }).catch((error: unknown) => [messageOf(error)]);
       // With a property's name, the engine would print its value.
       return { inputs: news, failures: reasons.map((reason) => ({ property: "", reason })) };
@@ -63,7 +75,9 @@ export function createProvider(definition: AnyDefinition, currentRun: () => Run)
         await requireTenant(context.graph, stored, context.graph.settings.detectDrift);
         const { diffs, state } = currentRun();
         if (context.graph.session.process.invalid.has(context.address)) return { changes: true };
-        const { changes, replaces, expected } = await diffs.answer(context, { definition, id, stored }, program);
+        const resource = { definition, id, stored };
+        const wanted = await withUserIfKnown(context, definition, program, resource);
+        const { changes, replaces, expected } = await diffs.answer(context, resource, wanted);
         if (expected) state.expectedOutputs.add(String(olds.__record), expected);
         return { changes, replaces };
       });
@@ -71,9 +85,9 @@ export function createProvider(definition: AnyDefinition, currentRun: () => Run)
 
     create(news) {
       const program = unpack(news);
-      return perform([program], news, async ({ forWriting }) => {
-        const { id, state } = await create(forWriting(), definition, program);
-        return { id, outs: pack(state, news) };
+      return perform([program], news, async ({ context, forWriting }) => {
+        const { id, state } = await create(forWriting(), definition, await withUser(context, definition, program));
+        return { id, outs: outputsOf(state, news) };
       });
     },
 
@@ -98,7 +112,9 @@ export function createProvider(definition: AnyDefinition, currentRun: () => Run)
       return perform([stored, program], news, async ({ context, forWriting }) => {
         await requireTenant(context.graph, stored);
         const planned = take(currentRun().diffs.planned, stored.record.instance);
-        return { outs: pack(await update(forWriting(), { definition, id, stored }, program, planned), news) };
+        const resource = { definition, id, stored };
+        const wanted = await withUser(context, definition, program, resource);
+        return { outs: outputsOf(await update(forWriting(), resource, wanted, planned), news) };
       });
     },
 

@@ -66,7 +66,7 @@ function idToRestore(error: unknown, { values }: Properties): string {
 export function importObject(context: WriteContext, resource: Declared, id: string): Promise<Bag> {
   return adopt(context, resource, id).catch(async (error: unknown) => {
     const deletedId = idToRestore(error, resource.program);
-    await resource.definition.restore?.(context, deletedId);
+    await resource.definition.restore?.(context, deletedId, inputsOf(resource.definition, resource.program.values));
     return adopt(context, resource, id);
   });
 }

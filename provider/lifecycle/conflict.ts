@@ -70,7 +70,7 @@ export async function resolveConflict(
   graph.assumeJustWritten();
   noteAppeared(graph, id, "found");
   if (isRestore) graph.journal.begin(`/restore/${id}`);
-  if (deleted) await definition.restore?.(context, id);
+  if (deleted) await definition.restore?.(context, id, inputs);
   if (isOurs) context.savePartial({ ...parseId(definition.idFormat, id), id });
   return { id, isNew };
 }

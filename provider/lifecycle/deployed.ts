@@ -1,7 +1,7 @@
 import type { AnyDefinition, State } from "../model/definition";
 import type { Stored } from "../model/record";
 import { normalizeMembers } from "../schema/fields";
-import { keysOfState } from "../schema/keys";
+import { keysOfState, withUserId } from "../schema/keys";
 import { hasUnknown } from "../schema/unknown";
 import { type Bag, mapValues } from "../values";
 
@@ -19,7 +19,7 @@ export function inputsOf(definition: AnyDefinition, values: Bag): Bag {
 }
 
 export function stateOf({ definition, id, stored }: Deployed): State<Bag, Bag> {
-  return { ...normalizeMembers(definition.fields, stored.values), id };
+  return { ...normalizeMembers(definition.fields, withUserId(definition, { ...stored.values, id })), id };
 }
 
 export function keysOf({ definition, id, stored }: Deployed): string[] {

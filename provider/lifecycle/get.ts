@@ -7,6 +7,7 @@ import { parseId } from "../schema/ids";
 import { quote } from "../text";
 import type { Bag } from "../values";
 import { type Observation, observe } from "./observe";
+import { requireKind } from "./references";
 
 /** The outputs of an object that the stack does not manage, by its id. */
 export async function readById(
@@ -16,6 +17,7 @@ export async function readById(
   request: ObserveRequest<Bag>,
 ): Promise<Bag> {
   const named = parseId(definition.idFormat, id);
+  if (typeof named.id === "string") await requireKind(context, definition, named.id);
   const state = { id, ...normalizeMembers(definition.fields, { ...request.inputs, ...named }) };
   const read = (): Promise<Observation> => observe(context, definition, state, { ...request, byId: true });
   const found = await confirm(context.graph, `whether ${id} exists`, read, ({ status }) => status === "present");

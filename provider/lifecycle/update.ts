@@ -52,6 +52,6 @@ async function restoreIfDeleted(context: WriteContext, resource: Deployed, found
   const { definition, id } = resource;
   if (found.observation.status !== "deleted") return false;
   if (!definition.restore || found.change.inputs.restoreIfDeleted !== true) throw found.observation.notFound as Error;
-  await definition.restore(context, id);
+  await definition.restore(context, id, found.change.inputs);
   return true;
 }

@@ -1,5 +1,6 @@
 import type { GraphReader } from "../graph/reader";
 import type { GraphWriter } from "../graph/writer";
+import type { Origins } from "../schema/id-kinds";
 import type { Logger } from "./logger";
 import type { Ownership } from "./ownership";
 import type { Options } from "./record";
@@ -19,6 +20,8 @@ export interface ReadContext {
   readonly address: string;
   /** Its resource options. */
   readonly options: Options;
+  /** In a `check`: the resources whose outputs its arguments are. */
+  readonly origins?: Origins;
   /**
    * Runs `task` once Pulumi has run every step of this `up`, its deletes too. If it throws, the `up` fails. False if the
    * channel to the program has failed, so that it will not run.

@@ -55,6 +55,8 @@ export interface Plan {
 export interface RuleContext<I> {
   /** The arguments last deployed, if the resource exists. */
   previous?: Partial<I>;
+  /** The arguments that differ from those. A warning about something that may be meant is for these only. */
+  changed: Partial<I>;
   /** It neither exists nor has the `import` option. */
   isNew: boolean;
   /** Whether the program gives an argument, even one whose value is not known yet. */
@@ -134,7 +136,7 @@ export interface Definition<I, O> {
   /** Returns the outputs that changed. It must work from any half-written state. */
   update?(context: WriteContext, change: Change<I, O>): Promise<Live<I, O> | void>;
   /** Brings the object back from deleted items. */
-  restore?(context: WriteContext, id: string): Promise<void>;
+  restore?(context: WriteContext, id: string, inputs: I): Promise<void>;
   delete(context: WriteContext, state: State<I, O>): Promise<void>;
 
   /**

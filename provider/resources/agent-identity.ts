@@ -30,7 +30,7 @@ export interface AgentIdentityArgs extends PurgeableArgs, AttributedArgs {
   displayName: Input<string>;
   /** At least one. Sponsors that are not listed are left alone. */
   sponsors: Input<Input<Sponsor>[]>;
-  /** Object ids of users and service principals. Owners that are not listed are left alone. */
+  /** Users, by object id, principal name or mail address, and service principals, by object id. Others are left alone. */
   owners?: Input<Input<string>[]>;
   /**
    * False stops this agent from signing in.

@@ -7,7 +7,7 @@ import { type Bag, compact, isBag } from "../values";
 
 /** Somebody who is accountable for an agent. Give exactly one of `user` and `group`. */
 export interface Sponsor {
-  /** A user's object id or user principal name. A name needs the permission `User.ReadBasic.All`. */
+  /** A user's object id, principal name or mail address. A name or an address needs the permission `User.ReadBasic.All`. */
   user?: pulumi.Input<string>;
   /** The object id of a dynamic group, or of a Microsoft 365 group that cannot hold roles. */
   group?: pulumi.Input<string>;
@@ -63,7 +63,6 @@ export const displayName: f.Field = f.text(256, { required: true });
 export const tags: f.Field = f.setOf(
   f.matching(/^\S{1,256}$/, "must be 1 to 256 characters without spaces", { required: true }),
 );
-export const owners: f.Field = f.setOf(f.guid({ required: true }), { max: 100 });
 export const permissionName: f.Field = f.caseless(
   f.matching(/^\S+$/, "must be one permission name, such as User.Read"),
 );
@@ -107,8 +106,14 @@ export const customSecurityAttributes: f.Field = {
 export const PRINCIPAL_NAME = /^[^\s@/\\]+@[^\s@/\\]+$/;
 
 export function user(traits: f.Traits = {}): f.Field {
-  return f.caseless(f.guidOr(PRINCIPAL_NAME, "must be an object id or a user principal name", traits));
+  return f.caseless(
+    f.guidOr(PRINCIPAL_NAME, "must be an object id, or a user's principal name or mail address", traits),
+  );
 }
+
+/** A user or another object that is part of the resource's id. */
+export const memberId: f.Field = user({ required: true, replaces: true, mayNameUser: true });
+export const owners: f.Field = f.setOf(user({ required: true }), { max: 100 });
 
 type PlainSponsor = pulumi.Unwrap<Sponsor>;
 

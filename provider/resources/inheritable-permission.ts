@@ -11,6 +11,7 @@ import {
   restoreErased,
 } from "../directory/inheritable";
 import type { GraphReader } from "../graph/reader";
+import type { ReadContext } from "../model/context";
 import type { Definition } from "../model/definition";
 import * as f from "../schema/fields";
 import { type Plain, resourceClass } from "../sdk/resource";
@@ -48,6 +49,15 @@ export function inheritedKeys(id: string, parts: { roles?: unknown; scopes?: unk
   return [id, ...declared.map((part) => `${id}/${part}`)].map((key) => key.toLowerCase());
 }
 
+/** For the preview of a new grant, which says what no agent inherits. */
+function notePassedOn({ graph, origins }: ReadContext, inputs: Partial<Inputs>, unknown: Set<string>): void {
+  const [roles, scopes] = (["roles", "scopes"] as const).map((part) =>
+    unknown.has(part) ? undefined : (inputs[part] ?? "none"),
+  );
+  const blueprint = inputs.blueprintId ?? origins?.blueprintId?.[0]?.address;
+  graph.session.process.passedOn.push({ blueprint, resourceAppId: inputs.resourceAppId, roles, scopes });
+}
+
 export const inheritablePermission: Definition<Inputs, object> = {
   type: "BlueprintInheritablePermission",
   idFormat: entryId.format,
@@ -71,11 +81,22 @@ export const inheritablePermission: Definition<Inputs, object> = {
   keys: (inputs) => inheritedKeys(entryId(inputs.blueprintId ?? "", inputs.resourceAppId ?? ""), inputs),
   observe: ({ graph }, state) => read(graph, state),
 
-  rules({ resourceAppId, scopes }, { warn }) {
+  rules({ resourceAppId }, { changed: { scopes }, warn }) {
     if (!Array.isArray(scopes)) return;
     blockedWarnings(resourceAppId, "scopes", scopes).forEach(warn);
     if (scopes.some((name) => /\*|^all$/i.test(name)))
       warn('a list in `scopes` has exact names only. For every scope, give "all" in place of the list.');
+  },
+
+  previewCreate(context, inputs, unknown) {
+    notePassedOn(context, inputs, unknown);
+    if (INHERITED_PARTS.every((part) => inputs[part] === undefined && !unknown.has(part)) && !context.options.import)
+      context.log.info('it has neither `roles` nor `scopes`, so agents inherit nothing. Give "all" for one of them.');
+  },
+
+  plan(context, { inputs, unknown }) {
+    notePassedOn(context, inputs, unknown);
+    return {};
   },
 
   async findNameConflict({ graph }, inputs) {

@@ -11,19 +11,21 @@ import {
   warnOfDisabled,
 } from "../directory/members";
 import type { Definition } from "../model/definition";
-import * as f from "../schema/fields";
 import { type Plain, resourceClass } from "../sdk/resource";
-import { type BlueprintChildArgs, parentId } from "./common";
+import { type BlueprintChildArgs, memberId, parentId } from "./common";
 
 export interface BlueprintOwnerArgs extends BlueprintChildArgs {
-  /** The object id of a user or a service principal, not of an application. A change replaces the resource. */
+  /**
+   * A user's object id, principal name or mail address, or a service principal's object id. Another owner replaces the
+   * resource.
+   */
   ownerId: Input<string>;
 }
 
 export const owner: Definition<Plain<BlueprintOwnerArgs>, object> = {
   type: "BlueprintOwner",
   idFormat: MEMBERSHIP_IDS.owners.format,
-  fields: { blueprintId: parentId, ownerId: f.guid({ required: true, replaces: true }) },
+  fields: { blueprintId: parentId, ownerId: memberId },
   outputs: [],
   whenGone: "update",
   goneMessage: ({ ownerId }) => `${ownerId} is no longer an owner of the blueprint. It is added again.`,

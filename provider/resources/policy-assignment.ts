@@ -53,6 +53,7 @@ async function assign(context: WriteContext, inputs: Inputs, wasAssigned = false
       path: `${policyQuery(blueprintId).path}/$ref`,
       body: { "@odata.id": `${graph.settings.graphEndpoint}/v1.0/policies/appManagementPolicies/${policyId}` },
       isFinal: isDeleted,
+      isDone: async () => (await graph.peek(policyQuery(blueprintId)))?.some(({ id }) => id === policyId) === true,
       action: `assign policy ${policyId} to blueprint ${blueprintId}`,
       permission,
     });

@@ -10,13 +10,17 @@ import {
   prefetchWithMembers,
   writeMembers,
 } from "../directory/inline-members";
-import { BLUEPRINT, PRINCIPAL } from "../directory/kinds";
+import { BLUEPRINT, PRINCIPAL, SERVICE_PRINCIPAL } from "../directory/kinds";
 import { deleteObject, findByAppId, listDeleted, patchObject, restoreObject } from "../directory/objects";
+import { PERMISSIONS } from "../directory/permissions";
 import { readWithOwnTags } from "../directory/tags";
+import type { ServicePrincipal } from "../directory/types";
 import { AlreadyExistsError, unlessDeleted } from "../errors";
+import { allows } from "../graph/forbidden";
+import { isAnswer } from "../graph/graph-error";
 import type { GraphReader } from "../graph/reader";
 import { createdInThisRun, readWhole } from "../graph/replication";
-import type { ReadContext } from "../model/context";
+import type { ReadContext, WriteContext } from "../model/context";
 import type { Change, Definition, NameConflict } from "../model/definition";
 import * as f from "../schema/fields";
 import { type Plain, resourceClass } from "../sdk/resource";
@@ -43,7 +47,7 @@ export interface BlueprintPrincipalArgs extends RestorableArgs, AttributedArgs {
   appRoleAssignmentRequired?: Input<boolean>;
   /** Its own labels. Those that it inherits from the blueprint are left out, and are never drift. */
   tags?: Input<Input<string>[]>;
-  /** Object ids of users and service principals. Owners that are not listed are left alone. */
+  /** Users, by object id, principal name or mail address, and service principals, by object id. Others are left alone. */
   owners?: Input<Input<string>[]>;
   /** Sponsors that are not listed are left alone. */
   sponsors?: Input<Input<Sponsor>[]>;
@@ -91,6 +95,24 @@ async function findNameConflict({ graph }: ReadContext, inputs: Inputs): Promise
   return holder && { ...pick(holder, ["id", "createdDateTime"]), description, deleted: !live, matches };
 }
 
+/** Graph may keep the cast route, with its narrow permission, for this tenant's own blueprints. */
+async function createPrincipal(
+  context: WriteContext,
+  appId: string,
+  mayBeExternal: boolean,
+): Promise<ServicePrincipal> {
+  const permission = PERMISSIONS.writeApplications;
+  const hasOtherRoute = mayBeExternal && allows(await context.graph.caller(), permission);
+  const isFinal = (error: unknown): boolean => hasOtherRoute && isAnswer(error, "blueprintNotLocal");
+  try {
+    return await createObject(context, PRINCIPAL, { body: { appId }, unique: true, isFinal });
+  } catch (error) {
+    if (!isFinal(error)) throw error;
+    const body = { "@odata.type": PRINCIPAL.type, appId };
+    return createObject(context, PRINCIPAL, { path: SERVICE_PRINCIPAL.collection, body, unique: true, permission });
+  }
+}
+
 export const principal: Definition<Inputs, Outputs> = {
   type: "BlueprintPrincipal",
   idFormat: "{id}",
@@ -135,6 +157,10 @@ export const principal: Definition<Inputs, Outputs> = {
     };
   },
 
+  previewCreate({ graph, address, origins }, { blueprintId }) {
+    graph.session.process.blueprintsOfNewPrincipals.set(address, blueprintId ?? origins?.blueprintId?.[0]?.address);
+  },
+
   async plan({ graph }, change) {
     const { state, replaces, unknown } = change;
     const keys = replaces.filter((name) => name === "blueprintId" || name === "appId");
@@ -156,8 +182,7 @@ export const principal: Definition<Inputs, Outputs> = {
       );
       if (existing?.deleted) throw new AlreadyExistsError("The blueprint's principal is in deleted items.");
     }
-    const request = { body: { appId }, unique: true };
-    const created = await graph.withLock(blueprintId, () => createObject(context, PRINCIPAL, request));
+    const created = await graph.withLock(blueprintId, () => createPrincipal(context, appId, !inputs.blueprintId));
     const { id } = created;
     await patchObject(graph, PRINCIPAL, id, f.nonDefault(properties, inputs));
     await writeAttributes(context, PRINCIPAL, id, { patch: inputs, isNew: true });

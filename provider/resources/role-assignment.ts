@@ -1,9 +1,10 @@
 import type { Input } from "@pulumi/pulumi";
 import { ROLES_PERMISSION } from "../directory/grants";
+import { identify } from "../directory/identify";
 import { PRINCIPAL } from "../directory/kinds";
 import { readObject } from "../directory/objects";
 import { wasDeleted } from "../directory/people";
-import { PERMISSIONS } from "../directory/permissions";
+import { lookUp, mayBeVeryNew, offeredBy, UNLESS_VERY_NEW } from "../directory/permission-names";
 import {
   type AssignedTo,
   assignedToQuery,
@@ -13,25 +14,29 @@ import {
   roleKeys,
   unassign,
 } from "../directory/role-assignments";
-import type { DirectoryObject, Permission, ServicePrincipal } from "../directory/types";
-import { AgentIdError, unlessDeleted } from "../errors";
+import type { Permission, ServicePrincipal } from "../directory/types";
+import { AgentIdError } from "../errors";
 import type { GraphReader } from "../graph/reader";
-import { createdInThisRun, findRecent, readBack } from "../graph/replication";
+import { createdInThisRun, findRecent, mayTrustFirstRead, readBack } from "../graph/replication";
 import type { ReadContext } from "../model/context";
 import type { Definition } from "../model/definition";
 import { removeIfAllowed } from "../model/gate";
+import { EXPECTATIONS } from "../schema/id-kinds";
 import { type Plain, resourceClass } from "../sdk/resource";
 import { didYouMean, quote } from "../text";
 import { stringsIn } from "../values";
-import { neverEmpty, parentId, permissionName } from "./common";
+import { memberId, neverEmpty, parentId, permissionName } from "./common";
 
 export interface BlueprintRoleAssignmentArgs {
   /** The `id` of the `BlueprintPrincipal` whose role this is. A change replaces the resource. */
   blueprintPrincipalId: Input<string>;
-  /** The object id of a user, a group or a client's service principal. A change replaces the resource. */
+  /**
+   * The object id of a user, a group or a client's service principal, or a user's principal name or mail address.
+   * Another assignee replaces the resource.
+   */
   assigneeId: Input<string>;
   /**
-   * The `value` of one of the blueprint's `appRoles`. A change replaces the resource.
+   * The `value` of one of the blueprint's `appRoles`, or its id if it has none. A change replaces the resource.
    *
    * @default Default access, which lets the assignee in without a role.
    */
@@ -49,7 +54,10 @@ type Outputs = BlueprintRoleAssignmentOutputs & { resourceAppId?: string };
 
 function roleNamed({ appRoles = [] }: ServicePrincipal, name: string | undefined): Permission | undefined {
   if (name === undefined) return { id: DEFAULT_ACCESS };
-  return appRoles.find(({ value }) => value?.toLowerCase() === name.toLowerCase());
+  return lookUp(
+    appRoles.map((role) => ({ ...role, name: role.value || role.id })),
+    name,
+  );
 }
 
 const isUsable = (role: Permission | undefined): boolean => role !== undefined && role.isEnabled !== false;
@@ -69,17 +77,24 @@ async function hasNewId(
   return id !== undefined && id !== state.appRoleId;
 }
 
+const roleNames = ({ appRoles = [] }: ServicePrincipal): string[] => appRoles.flatMap(({ value }) => value ?? []);
+
+const noSuchRole = (role?: string): string =>
+  `\`role\` is ${quote(role)}, which is not among the blueprint's \`appRoles\`.`;
+
 /** The role, which this same `up` may have just added to the blueprint. */
 async function findRole(graph: GraphReader, { blueprintPrincipalId, role }: Inputs): Promise<Permission> {
   const read = (): Promise<ServicePrincipal> => readObject(graph, PRINCIPAL, blueprintPrincipalId);
-  const principal = await findRecent(graph, `the role ${quote(role)}`, read, (one) => isUsable(roleNamed(one, role)));
+  const isAnswer = (one: ServicePrincipal): boolean => isUsable(roleNamed(one, role)) || mayTrustFirstRead(graph);
+  const principal = await findRecent(graph, `the role ${quote(role)}`, read, isAnswer);
   const found = roleNamed(principal, role);
   if (found && isUsable(found)) return found;
   if (found)
     throw new AgentIdError("ERR_INVALID_INPUT", `The role ${quote(role)} is disabled, so nobody can be given it.`);
-  const names = (principal.appRoles ?? []).flatMap(({ value }) => value ?? []);
-  const problem = `\`role\` is ${quote(role)}, which is not among the blueprint's \`appRoles\`.`;
-  throw new AgentIdError("ERR_INVALID_INPUT", `${problem} ${didYouMean(role ?? "", names)}`.trim());
+  throw new AgentIdError(
+    "ERR_INVALID_INPUT",
+    `${noSuchRole(role)} ${didYouMean(role ?? "", roleNames(principal))}`.trim(),
+  );
 }
 
 async function refuseWrongAssignee(
@@ -89,10 +104,9 @@ async function refuseWrongAssignee(
 ): Promise<void> {
   const { assigneeId: id, role } = inputs;
   if (!id || !allowedMemberTypes) return;
-  const query = { path: `/directoryObjects/${id}`, action: `look up ${id}`, permission: PERMISSIONS.readDirectory };
-  const type = (await graph.peek<DirectoryObject>(query))?.["@odata.type"];
-  const needed = /user|group/i.test(type ?? "") ? "User" : "Application";
-  if (!type || allowedMemberTypes.includes(needed)) return;
+  const kind = await identify(graph, id, EXPECTATIONS.assigneeId?.kinds ?? []);
+  const needed = /user|group/i.test(kind ?? "") ? "User" : "Application";
+  if (!kind || allowedMemberTypes.includes(needed)) return;
   const problem = `The role ${quote(role)} cannot be given to ${id}.`;
   throw new AgentIdError("ERR_INVALID_INPUT", `${problem} Add "${needed}" to the role's \`allowedMemberTypes\`.`);
 }
@@ -107,7 +121,7 @@ export const roleAssignment: Definition<Inputs, Outputs> = {
   idFormat: assignmentId.format,
   fields: {
     blueprintPrincipalId: parentId,
-    assigneeId: parentId,
+    assigneeId: memberId,
     role: neverEmpty({ ...permissionName, replaces: true }),
   },
   outputs: ["appRoleId"],
@@ -119,7 +133,7 @@ export const roleAssignment: Definition<Inputs, Outputs> = {
 
   async observe({ graph, log }, { blueprintPrincipalId, assigneeId, appRoleId }, { byId }) {
     const principal = await readObject(graph, PRINCIPAL, blueprintPrincipalId);
-    const role = principal.appRoles?.find(({ id }) => id === appRoleId)?.value;
+    const role = offeredBy(principal).roles.find(({ id }) => id === appRoleId)?.name;
     const outputs = { resourceAppId: principal.appId, ...(byId && { role }) };
     if ((await readAssignedTo(graph, blueprintPrincipalId)).some(isOf(assigneeId, appRoleId))) return outputs;
     if (byId || !(await wasDeleted(graph, assigneeId, assigneeId, ["users", "groups", "servicePrincipals"])))
@@ -128,11 +142,13 @@ export const roleAssignment: Definition<Inputs, Outputs> = {
     return outputs;
   },
 
-  async previewCreate({ graph }, known, unknown) {
+  async previewCreate({ graph, log }, known, unknown) {
     const inputs = known as Inputs;
     if (!inputs.blueprintPrincipalId || unknown.has("role")) return;
-    const principal = await readObject(graph, PRINCIPAL, inputs.blueprintPrincipalId).catch(unlessDeleted);
+    const principal = await graph.get(PRINCIPAL.byId(inputs.blueprintPrincipalId));
     if (!principal || graph.session.run.changingApis.has(principal.appId ?? "")) return;
+    if (!roleNamed(principal, inputs.role) && mayBeVeryNew(graph, inputs.role ?? "", roleNames(principal)))
+      return log.warn(`${noSuchRole(inputs.role)} ${UNLESS_VERY_NEW}`);
     await refuseWrongAssignee(graph, inputs, await findRole(graph, inputs));
   },
 
@@ -160,6 +176,7 @@ export const roleAssignment: Definition<Inputs, Outputs> = {
       method: "POST",
       path: assignedToQuery(resourceId).path,
       body: { principalId, resourceId, appRoleId },
+      isDone: async () => (await graph.peek(assignedToQuery(resourceId)))?.some(isOf(principalId, appRoleId)) === true,
       action: `give ${principalId} ${inputs.role ? `the role ${inputs.role}` : "default access"}`,
       permission: ROLES_PERMISSION,
     });

@@ -19,7 +19,7 @@ import { stringsIn, unique } from "../values";
 import { type BlueprintChildArgs, parentId, user } from "./common";
 
 export interface BlueprintSponsorArgs extends BlueprintChildArgs {
-  /** A user's object id or user principal name. Give this or `group`. Another user replaces the resource. */
+  /** A user's object id, principal name or mail address. Give this or `group`. Another user replaces the resource. */
   user?: Input<string>;
   /** The object id of a dynamic group, or of a Microsoft 365 group that cannot hold roles. Give this or `user`. */
   group?: Input<string>;

@@ -83,10 +83,23 @@ export class RunState {
   }
 }
 
+/** What a process has learnt of one id. */
+interface KnownObject {
+  /** This process made it. */
+  created?: boolean;
+  /** By this machine's clock. */
+  createdAt?: number;
+  firstMissedAt?: number;
+  /** Its `@odata.type`. */
+  type?: string;
+  /** For an appId: the object id of its application. */
+  applicationId?: string;
+}
+
 /** Scope: one provider process. A table that holds a type of a higher layer leaves that type to its one user. */
 export class ProcessState {
-  /** By object id: what is known of its age. */
-  readonly objects = perKey((): { created?: boolean; firstMissedAt?: number } => ({}));
+  /** By object id or appId. */
+  readonly objects = perKey((): KnownObject => ({}));
   /** By a list's path: when this process last wrote to it. */
   readonly listsWrittenAt = new Map<string, number>();
   /** By kind of object: what is read ahead. */
@@ -113,6 +126,12 @@ export class ProcessState {
   readonly replacedIds = perKey((): string[] => []);
   /** By principal name: the id of the user that is being replaced. */
   readonly replacedUsers = new Map<string, string>();
+  /** By principal name: the user that this run gives it to, or null while that one is still to be made. */
+  readonly newUsers = new Map<string, string | null>();
+  /** By the address of a new principal: its blueprint's id, or that one's address if it is new too. */
+  readonly blueprintsOfNewPrincipals = new Map<string, string | undefined>();
+  /** What the program's inheritable permissions pass on. A member is missing if it is not known yet. */
+  readonly passedOn: { blueprint?: string; resourceAppId?: string; roles?: unknown; scopes?: unknown }[] = [];
   /** By blueprint, and then by what they trust: the federated credentials that are being renamed. */
   readonly renamedFederated = perKey(() => new Map<string, unknown>());
   /** By blueprint: the inheritable permissions that were added, and the additions that may have erased one of those. */

@@ -24,6 +24,8 @@ export interface Traits {
   neverCleared?: boolean;
   /** Its output is the value sent to Graph, with placeholders filled in, and not the program's spelling. */
   outputAsSent?: boolean;
+  /** It is part of the id, and a program may give a user's name for it. Definitions see the user's object id. */
+  mayNameUser?: boolean;
 }
 
 /** One property: what is valid, how it is sent, and when two values are the same. */

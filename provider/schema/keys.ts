@@ -1,10 +1,25 @@
 /** The keys by which a run knows what a resource has in the tenant. The program and the provider both work them out. */
 import { type Bag, mapValues } from "../values";
 import { type Fields, normalizeMembers } from "./fields";
+import { parseId } from "./ids";
 
 interface Keyed {
+  idFormat: string;
   fields: Fields;
   keys?(values: Bag): string[];
+}
+
+/** The argument that is part of the id, if it has a user's name in place of an object id. */
+export function userNameIn({ fields }: Keyed, values: Bag): Record<"argument" | "name", string> | undefined {
+  const argument = Object.keys(fields).find((name) => fields[name]?.mayNameUser) ?? "";
+  const value = values[argument];
+  return typeof value === "string" && value.includes("@") ? { argument, name: value.trim().toLowerCase() } : undefined;
+}
+
+/** A resource's outputs, with the object id that such a name was deployed as. */
+export function withUserId(definition: Keyed, state: Bag): Bag {
+  const { argument } = userNameIn(definition, state) ?? {};
+  return argument ? { ...state, [argument]: parseId(definition.idFormat, String(state.id))[argument] } : state;
 }
 
 /** From arguments that may be invalid, with the `id` if there is one. */
@@ -18,6 +33,6 @@ export function keysOfState(definition: Keyed, state: Bag, declared: string[]): 
   const isGiven = (name: string): boolean => !Object.hasOwn(definition.fields, name) || declared.includes(name);
   return keysOfArguments(
     definition,
-    mapValues(state, (value, name) => (isGiven(name) ? value : undefined)),
+    mapValues(withUserId(definition, state), (value, name) => (isGiven(name) ? value : undefined)),
   );
 }

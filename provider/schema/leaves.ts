@@ -1,5 +1,5 @@
-import { type Bag, isBag, unique, valueAt } from "../values";
-import { custom, type Field, type Fields, fingerprint } from "./fields";
+import { type Bag, isBag, mapValues, unique, valueAt } from "../values";
+import { custom, type Field, type Fields, fingerprint, instant } from "./fields";
 
 /** The unit of ownership: a property, or a member of one such as `api.oauth2PermissionScopes`. */
 export interface Leaf {
@@ -12,7 +12,15 @@ export interface Leaf {
   untyped: boolean;
 }
 
-const ANYTHING = custom((z) => z.unknown());
+const TIME = /^\d{4}-\d\d-\d\dT\d\d:\d\d(:\d\d(\.\d+)?)?(Z|[+-]\d\d:\d\d)$/i;
+
+/** Graph returns a time in a spelling of its own. */
+function withInstants(value: unknown): unknown {
+  if (typeof value === "string") return TIME.test(value) ? instant().normalize(value) : value;
+  return Array.isArray(value) ? value.map(withInstants) : isBag(value) ? mapValues(value, withInstants) : value;
+}
+
+const ANYTHING: Field = { ...custom((z) => z.unknown()), canonical: withInstants };
 
 /** Every leaf of a resource. Those of an open property are the members that `declared` or `values` has. */
 export function leavesOf(fields: Fields, declared: string[], values: Bag, parent: string[] = []): Leaf[] {

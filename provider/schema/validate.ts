@@ -1,6 +1,6 @@
 import { z, type ZodType } from "zod";
 import { nearMatches, quote } from "../text";
-import { type Bag, valueAt } from "../values";
+import { type Bag, stringsIn, valueAt } from "../values";
 import { type Fields, normalizeMembers, objectSchema } from "./fields";
 import { hasUnknown, UNKNOWN } from "./unknown";
 
@@ -12,8 +12,24 @@ export interface Problem {
 
 const schemas = new WeakMap<Fields, ZodType>();
 
+/** What Pulumi puts in a string in place of an output. */
+const OUTPUT_AS_TEXT = /Calling \[to(String|JSON)\] on an \[Output<T>\]/;
+
+/** Text that was deployed like this stays valid. */
+function outputsAsText(values: Bag, previous: Bag): Problem[] {
+  const hasOne = (value: unknown): boolean => stringsIn(value).some((text) => OUTPUT_AS_TEXT.test(text));
+  const advice = "Build the text with pulumi.interpolate`…`, or inside the output's `apply`";
+  return Object.keys(values)
+    .filter((argument) => hasOne(values[argument]) && !hasOne(previous[argument]))
+    .map((argument) =>
+      problem([argument], `has an output that was turned into text before its value was known. ${advice}`),
+    );
+}
+
 /** What is wrong with each argument, taken alone. A value that is not known yet is never wrong. */
-export function validate(fields: Fields, values: Bag): Problem[] {
+export function validate(fields: Fields, values: Bag, previous: Bag = {}): Problem[] {
+  const asText = outputsAsText(values, previous);
+  if (asText.length > 0) return asText;
   const schema = schemas.get(fields) ?? objectSchema(z, fields);
   schemas.set(fields, schema);
   const normalized = normalizeMembers(fields, values);

@@ -9,7 +9,7 @@ import type { Bag } from "../values";
 import { Consumers } from "./consumers";
 import type { Registration } from "./registration";
 
-export type Declaring = Pick<AnyDefinition, "type" | "fields" | "keys">;
+export type Declaring = Pick<AnyDefinition, "type" | "idFormat" | "fields" | "keys">;
 
 export const tokenOf = (type: string): string => `pulumi-nodejs:dynamic/agentid:${type}`;
 

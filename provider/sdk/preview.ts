@@ -7,6 +7,7 @@ import { randomUUID } from "node:crypto";
 import type { ExpectedOutputs, RunState } from "../run/state";
 import type { Bag } from "../values";
 import { ignoreIfUnsupported } from "./internals";
+import { withOriginOf } from "./origins";
 
 export class PreviewedUpdates {
   private readonly byUrn = new Map<string, { expected: ExpectedOutputs; old: Bag }>();
@@ -43,7 +44,7 @@ export class PreviewedUpdates {
       Object.defineProperty(resource, name, {
         enumerable: true,
         configurable: true,
-        get: () => (corrected ??= resource.urn.apply(choose)),
+        get: () => (corrected ??= withOriginOf(original, resource.urn.apply(choose))),
         set: (value: unknown) => void (corrected = value),
       });
     }

@@ -82,4 +82,6 @@ export interface ProviderArgs {
    * @default "5m"
    */
   timeout?: Input<string>;
+  /** A file that gets one line of JSON for each request. It holds no secret, so you can attach it to a bug report. */
+  logFile?: Input<string>;
 }

@@ -6,6 +6,7 @@ import { type Declaring, tokenOf } from "./declarations";
 import { typeTokenOf } from "./internals";
 import { loaderFor } from "./loader";
 import { forEngine, forProvider, secretsAmong } from "./options";
+import { markOutputs, originsIn } from "./origins";
 import { currentRun, DEFINITIONS } from "./program-run";
 import { providerConfigOf, valueIfKnown } from "./provider";
 
@@ -73,7 +74,7 @@ export function resourceClass<Args, Extra>(
       );
       // A preview with unknown provider settings also skips `check`, so omit `__channel`.
       const config = providerConfigOf(opts);
-      const channel = run?.channelInput(config !== undefined);
+      const channel = run && { ...run.channelInput(config !== undefined), origins: originsIn(given) };
       const __channel = config ? valueIfKnown(config).then((known) => known && channel) : channel;
       const props = { ...placeholders, ...given, __provider: loaderFor(type), __options, __channel };
       if (run?.updates) Object.assign(props, { __record: undefined });
@@ -100,8 +101,10 @@ export function resourceClass<Args, Extra>(
       for (const output of secretOutputs) Object.assign(this, { [output]: pulumi.secret((this as Bag)[output]) });
       if (opts.id !== undefined) onlyRead.add(this);
       else declaredWith.set(this, given);
+      const address = addressOf(type, options);
+      markOutputs(this, type, address);
       run?.updates?.correct(this, Object.keys(placeholders), additionalSecretOutputs);
-      run?.add({ resource: this, definition, address: addressOf(type, options), args: given, opts });
+      run?.add({ resource: this, definition, address, args: given, opts });
     }
 
     static get(name: string, id: pulumi.Input<pulumi.ID>, opts?: pulumi.CustomResourceOptions): Resource {

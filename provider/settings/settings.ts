@@ -24,6 +24,7 @@ export interface Settings {
   detectDrift: boolean;
   settleTimeMs: number;
   timeoutMs: number;
+  logFile?: string;
 
   /** A GUID or one of the tenant's domain names, in lower case. */
   tenantId?: string;
@@ -145,6 +146,7 @@ export function readSettings(config: ConfigReader, env: NodeJS.ProcessEnv): Sett
     detectDrift: read("detectDrift", BOOLEAN) ?? true,
     settleTimeMs: read("settleTime", DURATION) ?? MINUTE,
     timeoutMs: read("timeout", TIMEOUT) ?? 5 * MINUTE,
+    logFile: text("logFile"),
     tenantId: read("tenantId", TENANT),
     clientId: read("clientId", CLIENT),
     clientIdFilePath: text("clientIdFilePath"),

@@ -33,6 +33,7 @@ export const VARIABLES = {
   detectDrift: [],
   settleTime: [],
   timeout: [],
+  logFile: [],
 } as const satisfies Record<string, readonly string[]>;
 
 export type SettingName = keyof typeof VARIABLES;

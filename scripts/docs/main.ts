@@ -11,7 +11,7 @@ const GENERATED = /(?<=<!-- prettier-ignore-start -->\n).*?(?=<!-- prettier-igno
 function permissionsTable(): string {
   const names = (permissions: string[]): string => permissions.map((name) => `\`${name}\``).join(", ");
   const rows = Object.entries(OPERATIONS).map(([operation, permissions]) => `| ${operation} | ${names(permissions)} |`);
-  const intro = `Every command reads, and so needs these three permissions: ${names(READ_PERMISSIONS)}.`;
+  const intro = `Every command reads, and so needs these permissions: ${names(READ_PERMISSIONS)}.`;
   return ["", intro, "", "| Operation | Also needs |", "| --- | --- |", ...rows, "", ""].join("\n");
 }
 

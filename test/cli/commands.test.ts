@@ -1,9 +1,11 @@
 /** The commands against an emulator over HTTPS. test/package runs them from an installed package. */
 import { execFile, spawn } from "node:child_process";
 import { once } from "node:events";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { promisify } from "node:util";
 import { OPERATIONS, READ_PERMISSIONS } from "../../provider/directory/operations";
+import { ALL_PERMISSIONS } from "../../emulator";
+import { canOpenBrowser } from "../../provider/auth/person";
 import { MINUTE } from "../../provider/duration";
 import { ROOT } from "../../scripts/engine/paths";
 import { neutralEnv } from "../../scripts/engine/sandbox";
@@ -64,10 +66,21 @@ describe("doctor", () => {
       missing: ["AgentIdentity.EnableDisable.All"],
     });
     expect(commands).toContainEqual(
-      expect.stringMatching(`--id ${client.appId} .*AgentIdentity.EnableDisable.All.*=Role"$`),
+      expect.stringMatching(
+        `^az rest .*/${client.servicePrincipalId}/appRoleAssignments .*'AgentIdentity.EnableDisable.All'`,
+      ),
     );
-    expect(commands.join()).not.toContain("AgentIdentityBlueprint.");
-    expect(commands.at(-1)).toBe(`az ad app permission admin-consent --id ${client.appId}`);
+    expect(commands.join()).not.toMatch(/AgentIdentityBlueprint\.|az ad app/);
+  });
+
+  test("does not take the permission to assign licences for the one to read them", async () => {
+    const { tenant } = await served();
+    const permissions = ALL_PERMISSIONS.filter((name) => /^(Agent|Application|LicenseAssignment.ReadWrite)/.test(name));
+    expect((await doctor(tenant.addClient({ permissions }).env)).operations).toContainEqual({
+      name: "Assign and remove licences",
+      allowed: false,
+      missing: ["LicenseAssignment.Read.All"],
+    });
   });
 
   test("names the known traps", async () => {
@@ -113,6 +126,40 @@ describe("login", () => {
     w.stack.env = { ...addresses, AGENTID_ACCESS_TOKEN: tokenIn(stdout) };
     expect(await doctor(w.stack.env)).toMatchObject({ ok: true, identity: "user", clientId: AZURE_CLIENT_ID });
     expect((await w.stack.up({ bp: w.blueprint() })).steps).toEqual({ bp: "create" });
+  });
+
+  /** Runs the command with a browser that follows each redirect. */
+  function loginInBrowser(env: NodeJS.ProcessEnv, ...args: string[]) {
+    const BROWSER = join(__dirname, "browser.mjs");
+    const own = { PATH: `${dirname(process.execPath)}:/usr/bin:/bin`, ...withoutSecret(env), BROWSER };
+    return promisify(execFile)(process.execPath, [MAIN, "login", ...args], { env: own });
+  }
+
+  test("signs in through the browser, where the tenant blocks the device code", async () => {
+    const { tenant } = await served({ deviceCodeAnswer: "blocked" });
+    const token = tokenIn((await loginInBrowser(tenant.env)).stdout.trim());
+    expect(await doctor({ ...withoutSecret(tenant.env), AGENTID_ACCESS_TOKEN: token })).toMatchObject({
+      ok: true,
+      identity: "user",
+    });
+    await expect(loginInBrowser(tenant.env, "--device-code")).rejects.toThrow(/AADSTS530035.*without --device-code/);
+  });
+
+  test("ends if the person declines in the browser, or never comes back", async () => {
+    const { tenant } = await served({ browserAnswer: "decline" });
+    await expect(loginInBrowser(tenant.env)).rejects.toThrow("AADSTS65004");
+    tenant.configure({ browserAnswer: "none" });
+    await expect(loginInBrowser({ ...tenant.env, AGENTID_TIMEOUT: "1s" })).rejects.toThrow("did not come back in time");
+  });
+
+  test.each([
+    ["linux", {}, false],
+    ["linux", { DISPLAY: ":0" }, true],
+    ["linux", { BROWSER: "open", ACC_CLOUD: "PROD" }, false],
+    ["darwin", {}, true],
+    ["win32", { SSH_CONNECTION: "a" }, false],
+  ] as const)("on %s with %j, a browser can open: %s", (platform, env, expected) => {
+    expect(canOpenBrowser(env, platform)).toBe(expected);
   });
 
   test("waits for the person, and writes the line for PowerShell", async () => {

@@ -7,7 +7,7 @@ import { ROOT } from "../../scripts/engine/paths";
 import { pass, useVirtualClock } from "../support/clock";
 import { compilerErrors } from "../support/compile";
 import type { Program } from "../support/program";
-import { certificate, GRAPH, PRINCIPALS, READER, type World, world, writes } from "../support/world";
+import { certificate, GRAPH, NOBODY, PRINCIPALS, READER, role, type World, world, writes } from "../support/world";
 import { addFamily, family } from "./family";
 import { asModelProgram, generated } from "./support";
 
@@ -153,6 +153,34 @@ test("a blueprint whose sponsor has left asks for one in the stack's config", as
   expect(w.ids(w.path("/sponsors", id))).toEqual([sponsor]);
 });
 
+test("each agent without a sponsor is named", async () => {
+  const { w, id, appId } = withPrincipal();
+  const names = [1, 2, 3, 4, 5, 6].map((n) => w.foreignAgent(`Agent ${n}`, appId).displayName);
+  w.admin("DELETE", `/v1.0/users/${w.sponsor.id}`);
+  const { stderr } = await generated(w, id);
+  expect(names.filter((name) => !stderr.includes(`AgentIdentity "${name}"`))).toEqual([]);
+});
+
+test("a role without a value is kept, with its assignments and the guard's checks", async () => {
+  const nameless = { id: NOBODY, displayName: "User", description: "User", allowedMemberTypes: ["User"] };
+  const { w, id, principalId } = withPrincipal({ appRoles: [nameless, { ...role("Operate"), id: GRAPH }] });
+  const assignment = { principalId: w.sponsor.id, resourceId: principalId, appRoleId: NOBODY };
+  w.admin("POST", `/v1.0/servicePrincipals/${principalId}/appRoleAssignedTo`, assignment);
+  const { source, stderr } = await generated(w, id);
+  expect(stderr).not.toContain("warning:");
+  expectToCompile(source);
+  const program = await expectToAdopt(w, source);
+  expect(program.blueprint.args.appRoles).toHaveLength(2);
+  expect(guardOf(program)).toMatchObject({ permissions: expect.anything(), roleAssignments: expect.anything() });
+});
+
+test("what Entra grants to a principal by itself is not adopted", async () => {
+  const w = world({ unknowns: { createAsManager: "shown" } });
+  const { id, appId } = w.foreignBlueprint();
+  w.admin("POST", PRINCIPALS, { appId });
+  expect(count(await expectToAdopt(w, (await generated(w, id)).source), "AgentPermissionGrant")).toBe(0);
+});
+
 test("what may not be read is not taken to be absent", async () => {
   const { w, id, principalId } = withPrincipal();
   const assignment = { principalId: w.sponsor.id, resourceId: principalId, appRoleId: DEFAULT_ACCESS };
@@ -160,7 +188,7 @@ test("what may not be read is not taken to be absent", async () => {
   const { env } = w.stack;
   w.stack.env = w.tenant.addClient({ permissions: ["AgentIdentityBlueprint.Read.All"] }).env;
   const { source, stderr } = await generated(w, id);
-  expect(stderr).toContain("has sponsors that could not be read");
+  expect(stderr).toContain("The sponsors of AgentIdentityBlueprint");
   w.stack.env = env;
   const program = asModelProgram(source, { sponsor: w.sponsor.id });
   expect(guardOf(program)).not.toHaveProperty("roleAssignments");

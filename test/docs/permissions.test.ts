@@ -46,7 +46,7 @@ const removing =
   };
 
 const SCENARIOS: Record<string, Scenario> = {
-  "Look up a sponsor by user principal name": changing(bp, (w) => ({
+  "Look up a user by principal name or mail address": changing(bp, (w) => ({
     sponsors: [{ user: w.sponsor.userPrincipalName }],
   })),
   "Create a blueprint": (w) => [{}, bp(w, { description: "d", tags: ["t"] })],
@@ -121,7 +121,7 @@ const SCENARIOS: Record<string, Scenario> = {
 };
 
 async function attempt(name: string, permissions: string[]) {
-  const w = world();
+  const w = world({ unknowns: { broadReadPermissions: false } });
   const [first, ...rest] = SCENARIOS[name](w);
   await w.stack.up(first as Program);
   w.stack.env = w.tenant.addClient({ permissions: [...READ_PERMISSIONS, ...permissions] }).env;

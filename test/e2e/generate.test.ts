@@ -15,9 +15,11 @@ test("a generated program adopts a large family without a write, and then previe
   );
   const { appId } = addFamily(w, fc.sample(large, { seed: 3, numRuns: 1 })[0]);
   const source = join(projectFolder(), "index.ts");
-  const generate = () => cli(tenant.env, "generate", appId, "--output", source);
+  const generate = (...more: string[]) => cli(tenant.env, "generate", appId, "--output", source, ...more);
   expect(await generate()).toMatchObject({ code: 0, stdout: "" });
-  expect(await generate()).toMatchObject({ code: 1, stderr: expect.stringContaining("exists already") });
+  expect(await generate()).toMatchObject({ code: 1, stderr: expect.stringContaining("--force") });
+  writeFileSync(source, "// The file of a new project.");
+  expect(await generate("--force")).toMatchObject({ code: 0, stdout: "" });
   const program = source.replace(/ts$/, "js");
   writeFileSync(program, toCommonJs(readFileSync(source, "utf8")));
 

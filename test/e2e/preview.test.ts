@@ -117,3 +117,15 @@ test("a guard does not wait for a resource that waits for it", async () => {
   });
   expect((await stack.must("up")).steps).toMatchObject({ principal: "create", guard: "create" });
 });
+
+test("the first preview names an output of the wrong resource, and one that was turned into text", async () => {
+  const { tenant, w } = await served();
+  const stack = sandbox({ program: join(__dirname, "programs/mistakes.mjs"), env: tenant.env });
+  const preview = (mistake: string) => stack.configure({ sponsor: w.sponsor.id, mistake }).run("preview");
+  const said = (ok: boolean, text: RegExp) => ({ ok, output: expect.stringMatching(text) });
+  expect(await preview("parent")).toMatchObject(
+    said(false, /`blueprintPrincipalId` has the `id` of AgentIdentityBlueprint "bp"/),
+  );
+  expect(await preview("text")).toMatchObject(said(false, /`displayName` has an output .* pulumi.interpolate/));
+  expect(await preview("warnings")).toMatchObject(said(true, /Pass `blueprint.id`[^]*no agent inherits Mail.Read/));
+});

@@ -24,7 +24,17 @@ import {
 } from "./support";
 
 /** Switches whose answers are tested beside their subject. */
-type TestedElsewhere = "signingKeyAddsPassword" | "subjectOnlyGitHubExpression" | "brokenAnswerInBatch";
+type TestedElsewhere =
+  | "signingKeyAddsPassword"
+  | "subjectOnlyGitHubExpression"
+  | "brokenAnswerInBatch"
+  | "createAsManager"
+  | "castOfBaseType"
+  | "renamedUserHolds"
+  | "attributeNamesIgnoreCase"
+  | "missingGrantUser"
+  | "externalPrincipalOnCast"
+  | "broadReadPermissions";
 type Family = ReturnType<typeof setUpFamily>;
 
 const pair = createCertificate({ notAfter: new Date(Date.now() + 1000 * 86_400_000) });

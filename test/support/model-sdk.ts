@@ -2,6 +2,7 @@
 import { ALL_DEFINITIONS } from "../../provider/resources";
 import type { Log } from "../../provider/run/channel";
 import { RunState } from "../../provider/run/state";
+import { type Origins, outputsWithKind, referencesIn } from "../../provider/schema/id-kinds";
 import { addressOf } from "../../provider/schema/ids";
 import { UNKNOWN } from "../../provider/schema/unknown";
 import { Declarations, tokenOf } from "../../provider/sdk/declarations";
@@ -17,6 +18,7 @@ export class ModelSdk {
   /** Each registered resource's outputs, as the program sees them. */
   readonly outputs = new Map<string, Bag>();
   private readonly args = new Map<string, Bag>();
+  private readonly types = new Map<string, string>();
 
   constructor(
     private readonly stack: string,
@@ -35,7 +37,8 @@ export class ModelSdk {
       replaceOnChanges: options.replaceOnChanges && true,
       dependsOn: options.dependsOn && options.dependsOn.length > 0,
     });
-    const inputs = { ...this.resolve(args), __provider: loaderFor(type), __options, __channel: { folder: "model" } };
+    const __channel = { folder: "model", origins: this.originsIn(args) };
+    const inputs = { ...this.resolve(args), __provider: loaderFor(type), __options, __channel };
     return JSON.parse(JSON.stringify(inputs)) as Bag;
   }
 
@@ -48,6 +51,7 @@ export class ModelSdk {
 
   construct(name: string, { type, args }: Declaration): void {
     this.args.set(name, args);
+    this.types.set(name, type);
     this.run.resources.add(type, [this.addressOf(type, name)]);
   }
 
@@ -97,6 +101,16 @@ export class ModelSdk {
   childrenUsedBy({ args }: Declaration): string[] {
     const parents = findAll(args, Ref).flatMap(({ names, output }) => (output === "secretText" ? names : []));
     return parents.map((name) => `${name}-previous`).filter((child) => this.outputs.has(child));
+  }
+
+  private originsIn(args: Bag): Origins {
+    const origins: Origins = {};
+    for (const { name, value } of referencesIn(args)) {
+      const type = value instanceof Ref && this.types.get(value.names[0]);
+      if (!type || !definitionOf(type) || !outputsWithKind(type).includes(value.output)) continue;
+      (origins[name] ??= []).push({ type, output: value.output, address: this.addressOf(type, value.names[0]) });
+    }
+    return origins;
   }
 
   private addressOf(type: string, name: string): string {

@@ -48,22 +48,23 @@ function operationsOf(caller: Caller): NonNullable<Report["operations"]> {
 
 /** They read the same in a POSIX shell and in PowerShell. */
 function grantCommands(missing: string[], caller: Caller, method: Method, { graphEndpoint }: Settings): string[] {
+  const { clientId, objectId, scopes } = caller;
   const graph = MICROSOFT_GRAPH_APP_ID;
-  const [list, type] = caller.scopes.length > 0 ? ["oauth2PermissionScopes", "Scope"] : ["appRoles", "Role"];
-  const lookUp = (query: string): string => `$(az ad sp show --id ${graph} --query "${query}" --output tsv)`;
-  const idOf = (name: string): string => lookUp(`${list}[?value=='${name}'].id`);
   // The Azure CLI's own application is Microsoft's, and nobody can add to it.
-  if (missing.length === 0 || (method.kind === "cli" && type === "Scope")) return [];
-  if (method.kind === "managedIdentity") {
-    const url = `${graphEndpoint}/v1.0/servicePrincipals/${caller.objectId}/appRoleAssignments`;
-    const ids = `'principalId':'${caller.objectId}','resourceId':'${lookUp("id")}'`;
-    return missing.map((name) => `az rest --method post --url ${url} --body "{${ids},'appRoleId':'${idOf(name)}'}"`);
-  }
-  const add = `az ad app permission add --id ${caller.clientId} --api ${graph} --api-permissions`;
-  return [
-    ...missing.map((name) => `${add} "${idOf(name)}=${type}"`),
-    `az ad app permission admin-consent --id ${caller.clientId}`,
-  ];
+  if (missing.length === 0 || (method.kind === "cli" && scopes.length > 0)) return [];
+  // This replaces the consent that there is, so it repeats those scopes.
+  if (scopes.length > 0)
+    return [
+      `az ad app permission grant --id ${clientId} --api ${graph} --scope "${[...scopes, ...missing].join(" ")}"`,
+    ];
+  // `az ad app permission` fails for a managed identity, and its `admin-consent` in Cloud Shell and national clouds.
+  const lookUp = (query: string): string => `$(az ad sp show --id ${graph} --query "${query}" --output tsv)`;
+  const url = `${graphEndpoint}/v1.0/servicePrincipals/${objectId}/appRoleAssignments`;
+  const ids = `'principalId':'${objectId}','resourceId':'${lookUp("id")}'`;
+  return missing.map(
+    (name) =>
+      `az rest --method post --url ${url} --body "{${ids},'appRoleId':'${lookUp(`appRoles[?value=='${name}'].id`)}'}"`,
+  );
 }
 
 function trapsOf({ roles, scopes }: Caller, method: Method, { sources }: Settings): string[] {

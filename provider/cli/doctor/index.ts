@@ -25,7 +25,7 @@ function operationLines({ operations = [] }: Report): string[] {
 }
 
 function commandLines({ commands = [] }: Report): string[] {
-  const advice = "An administrator can grant what is missing. Leave out the lines for operations that you do not need.";
+  const advice = "An administrator can grant what is missing. Leave out the permissions that you do not need.";
   return commands.length > 0 ? [advice, "", ...commands] : [];
 }
 

@@ -29,6 +29,9 @@ export interface Adoption {
 }
 
 export class Adopter {
+  /** The resources that get their sponsor from config, by the reason. */
+  private readonly withoutSponsor: Record<"none" | "unread", string[]> = { none: [], unread: [] };
+
   constructor(
     readonly source: Source,
     readonly program: Program,
@@ -64,14 +67,25 @@ export class Adopter {
     if (!args) return void this.source.note(`${what} is left out, because ${reasons.at(-1)?.replace(/\.$/, "")}.`);
     for (const reason of reasons) this.source.note(`${what} leaves an argument out, because ${reason}.`);
     if (lacksSponsor) {
-      const command = "`pulumi config set sponsor <object id>`";
-      const text = live.sponsors
-        ? `needs a sponsor, and Graph shows none. Name one with ${command}. The first \`pulumi up\` adds them.`
-        : `has sponsors that could not be read. Name one of them with ${command}. The first \`pulumi up\` would add anybody else.`;
-      this.source.note(`${what} ${text}`, `${type} ${text}`);
+      this.withoutSponsor[live.sponsors ? "none" : "unread"].push(what);
       args.sponsors = [{ user: this.program.fromConfig("sponsor") }];
     }
     return this.program.addResource(type, naming, { ...(this.withReferences(args) as Bag), ...written }, id);
+  }
+
+  /** One setting makes a person accountable for all of them, so this names each. */
+  noteMissingSponsors(): void {
+    const { none, unread } = this.withoutSponsor;
+    const command = "`pulumi config set sponsor <object id>`";
+    const others = "To name different people, edit `sponsors` in the program.";
+    if (none.length > 0)
+      this.source.note(
+        `Graph shows no sponsor for ${none.join(", ")}. Name one with ${command}. The first \`pulumi up\` makes that person the sponsor of each. ${others}`,
+      );
+    if (unread.length > 0)
+      this.source.note(
+        `The sponsors of ${unread.join(", ")} could not be read. Name one of them with ${command}. The first \`pulumi up\` would add anybody else. ${others}`,
+      );
   }
 
   withReferences(value: unknown, holdsIds = false): unknown {

@@ -15,7 +15,10 @@ function withoutDefaults(value: unknown, isSame: (candidate: unknown) => boolean
     );
   }
   if (!isBag(value)) return value;
-  return mapValues(value, (member, name) => withoutDefaults(member, (other) => isSame({ ...value, [name]: other })));
+  return mapValues(value, (member, name) =>
+    // The type of a role needs a `value`, even an empty one.
+    name === "value" ? member : withoutDefaults(member, (other) => isSame({ ...value, [name]: other })),
+  );
 }
 
 function minimal(field: Field, value: unknown): unknown {
@@ -40,6 +43,7 @@ function problemsOf(definition: AnyDefinition, args: Bag, settings: Settings): {
   if (invalid.length > 0) return invalid;
   const reasons: string[] = [];
   definition.rules?.(normalizeMembers(definition.fields, args), {
+    changed: {},
     isNew: false,
     has: (argument) => args[argument] !== undefined,
     unknown: new Set(),

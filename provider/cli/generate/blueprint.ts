@@ -31,7 +31,7 @@ function inOwnWords(live: Values & { tenantId: string }): Bag {
     ...live,
     additionalProperties: undefined,
     identifierUris: identifierUris?.map((uri) => uri.replaceAll(appId, "{appId}").replaceAll(tenantId, "{tenantId}")),
-    appRoles: appRoles?.map(withoutId),
+    appRoles: appRoles?.map((role) => (role.value ? withoutId(role) : { ...role, value: "" })),
     api: api && {
       ...api,
       oauth2PermissionScopes: api.oauth2PermissionScopes?.map(withoutId),

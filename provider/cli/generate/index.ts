@@ -73,26 +73,31 @@ export async function programFor(source: Source, target: string, withAgents: boo
     agentOwners: await allowing(adopter, ownerItems, scope),
     memberships: await allowing(adopter, membershipItems, scope),
   });
+  adopter.noteMissingSponsors();
   return adopter.program.print(source.notes, main.use("appId"));
 }
 
-function save(file: string, program: string): void {
+function save(file: string, program: string, force?: boolean): void {
   try {
-    writeFileSync(file, `${program}\n`, { flag: "wx" });
+    writeFileSync(file, `${program}\n`, { flag: force ? "w" : "wx" });
   } catch (error) {
     throw new AgentIdError("ERR_INVALID_INPUT", `Could not write ${quote(file)}: ${messageOf(error)}`);
   }
 }
 
 export const generate: Command = async (args, { env, out, err }) => {
-  const flags = { "no-agents": { type: "boolean" }, output: { type: "string" } } as const;
+  const flags = { "no-agents": { type: "boolean" }, output: { type: "string" }, force: { type: "boolean" } } as const;
   const { values, positionals } = parse(args, flags, { most: 1, hint: "Put a name with spaces in quotes." });
   const [target] = positionals;
   if (!target?.trim()) throw new UsageError("Give the blueprint's object id, appId or name.");
-  const { output } = values;
+  const { output, force } = values;
+  if (force && output === undefined) throw new UsageError("--force needs --output.");
   // Checked first, so that a long read is not wasted.
-  if (output !== undefined && existsSync(output))
-    throw new AgentIdError("ERR_CONFLICT", `${quote(output)} exists already. Delete it, or name another file.`);
+  if (output !== undefined && existsSync(output) && !force)
+    throw new AgentIdError(
+      "ERR_CONFLICT",
+      `${quote(output)} exists already. Name another file, or overwrite it with --force.`,
+    );
   if (output !== undefined && !existsSync(dirname(output)))
     throw new AgentIdError("ERR_INVALID_INPUT", `There is no folder ${quote(dirname(output))}.`);
   const source = new Source(new Session(connect(readSettings(() => undefined, env))), (line) => err(printable(line)));
@@ -100,6 +105,6 @@ export const generate: Command = async (args, { env, out, err }) => {
   source.session.hasWarnedOfSignIn = true;
   const program = await programFor(source, target, !values["no-agents"]);
   if (output === undefined) out(program);
-  else save(output, program);
+  else save(output, program, force);
   return 0;
 };

@@ -83,7 +83,7 @@ export async function adoptGrants(
     else if (name) grantOf(holder.id, api).roles.push(name);
     else {
       complete = false;
-      source.note(`The role ${appRoleId} of ${holder.label} is left out, because its API has no name for it.`);
+      source.note(`The role ${appRoleId} of ${holder.label} is left out, because its API does not offer it.`);
     }
   }
   for (const [holder, grant, api] of scopes ?? []) {
@@ -107,12 +107,12 @@ export async function adoptGrants(
 
 export async function adoptAssignments(adopter: Adopter, blueprintPrincipalId: string): Promise<Listed> {
   const { source, program } = adopter;
-  const { appRoles = [] } = await readObject(source.reader(), PRINCIPAL, blueprintPrincipalId);
+  const offered = offeredBy(await readObject(source.reader(), PRINCIPAL, blueprintPrincipalId)).roles;
   const assignments = await source.ifAllowed((graph) => readAssignedTo(graph, blueprintPrincipalId));
   const resources = (assignments ?? []).flatMap(({ principalId: assigneeId, principalDisplayName, appRoleId }) => {
-    const role = appRoles.find(({ id }) => id === appRoleId)?.value ?? undefined;
+    const role = offered.find(({ id }) => id === appRoleId)?.name;
     if (!role && appRoleId !== DEFAULT_ACCESS) {
-      source.note(`The role ${appRoleId} of ${assigneeId} is left out, because the blueprint has no name for it.`);
+      source.note(`The role ${appRoleId} of ${assigneeId} is left out, because the blueprint no longer has it.`);
       return [];
     }
     program.defineConstant(assigneeId, principalDisplayName, "assignee");

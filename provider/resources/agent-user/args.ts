@@ -39,7 +39,7 @@ export interface AgentUserArgs extends PurgeableArgs, AttributedArgs {
   department?: Input<string>;
   /** At most 64 characters. */
   companyName?: Input<string>;
-  /** Its manager's object id or user principal name. A name needs the permission `User.ReadBasic.All`. */
+  /** Its manager, by object id, principal name or mail address. A name or an address needs `User.ReadBasic.All`. */
   manager?: Input<string>;
   /**
    * SKU part numbers or SKU ids. Licences that are not listed, or that come through a group, are left alone.

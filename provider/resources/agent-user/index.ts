@@ -8,12 +8,11 @@ import {
   writeMembers,
 } from "../../directory/inline-members";
 import { AGENT_USER } from "../../directory/kinds";
-import { deleteObject, patchObject, readObject, readProperties, restoreObject } from "../../directory/objects";
+import { deleteObject, patchObject, readObject, readProperties } from "../../directory/objects";
 import { resolveIds } from "../../directory/people";
 import type { User } from "../../directory/types";
 import { AgentIdError } from "../../errors";
-import type { GraphError } from "../../graph/graph-error";
-import type { ReadContext, WriteContext } from "../../model/context";
+import type { ReadContext } from "../../model/context";
 import type { Definition, Live } from "../../model/definition";
 import * as f from "../../schema/fields";
 import { type Plain, resourceClass } from "../../sdk/resource";
@@ -30,7 +29,8 @@ import {
   warnOfRemovals,
   writeLicenses,
 } from "./licenses";
-import { type Managed, observeManager, resolveManager, warnOfUnknownManager, writeManager } from "./manager";
+import { type Managed, observeManager, resolveManager, writeManager } from "./manager";
+import { checkNewName, nameRules, nicknameFor, restoreUser, warnOfHeldAddress, withNamesFreed } from "./names";
 
 type Inputs = Plain<Omit<AgentUserArgs, "additionalProperties">> & { additionalProperties?: Bag };
 type Outputs = MemberIds & Pick<Managed, "managerId"> & Pick<Licensed, "licenseIds">;
@@ -61,31 +61,8 @@ const PROPERTIES = Object.keys(properties) as (keyof typeof properties)[];
 const NEEDS_LOCATION = '`licenses` needs a `usageLocation`, such as "GB"';
 
 const upperCase = (value: unknown): unknown => (typeof value === "string" ? value.toUpperCase() : value);
-const nicknameFor = ({ userPrincipalName }: Inputs): string => userPrincipalName.replace(/@.*/, "");
 const sameName = (a: Pick<User, "userPrincipalName">, b: Partial<Inputs>): boolean =>
   a.userPrincipalName?.toLowerCase() === b.userPrincipalName?.toLowerCase();
-
-/**
- * Two users cannot have one principal name. If the user that is being replaced has it, that one is renamed first, and
- * renamed back if `write` fails. Pulumi deletes it at the end of the `up`, so a failure never costs its mailbox.
- */
-async function withNameFreed<T>(
-  { graph }: WriteContext,
-  name: string | null | undefined,
-  write: (isReplicationDelay?: (error: GraphError) => boolean) => Promise<T>,
-): Promise<T> {
-  const oldId = name ? graph.session.process.replacedUsers.get(name.toLowerCase()) : undefined;
-  if (!name || oldId === undefined) return write();
-  const rename = (userPrincipalName: string): Promise<void> =>
-    patchObject(graph, AGENT_USER, oldId, { userPrincipalName });
-  await rename(name.replace(/^[^@]*/, `replaced-${oldId}`));
-  const stillTaken = (error: GraphError): boolean => error.answer === "principalNameTaken";
-  return graph.orUndo(
-    () => write(stillTaken),
-    "the old user's principal name",
-    () => rename(name),
-  );
-}
 
 async function observeAdditional(
   { graph }: ReadContext,
@@ -129,10 +106,12 @@ export const agentUser: Definition<Inputs, Outputs> = {
   resolve: async (context, values, known) => ({
     ...(await members.resolve(context, values, known)),
     ...(await resolveManager(context, values, known)),
-    ...(await resolveLicenses(context, values, known.online)),
+    ...(await resolveLicenses(context, values, known)),
   }),
 
-  rules({ licenses, additionalProperties }, { has, fail, isNew }) {
+  rules({ licenses, additionalProperties }, context) {
+    const { has, fail, isNew } = context;
+    nameRules(context);
     // An existing user may have a location that the program does not declare.
     if (licenses?.length && !has("usageLocation") && isNew) fail(NEEDS_LOCATION);
     const own = ["id", "identityParentId", "assignedLicenses", ...Object.keys(agentUser.fields)];
@@ -162,20 +141,24 @@ export const agentUser: Definition<Inputs, Outputs> = {
     };
   },
 
-  async previewCreate(context, { licenses, manager }) {
-    await warnOfUnknownManager(context, manager);
-    if (context.options.import === undefined) await checkLicenses(context, licenses);
+  async previewCreate(context, { licenses, userPrincipalName }) {
+    if (context.options.import !== undefined) return;
+    if (userPrincipalName) await checkNewName(context, userPrincipalName);
+    await checkLicenses(context, licenses);
   },
 
-  async plan(context, { state, inputs, live, online, replaces, gone, changed, unknown, ignored }) {
+  async plan(context, { state, inputs, live, online, replaces, gone, deleted, changed, unknown, ignored }) {
     const name = (live?.userPrincipalName ?? state.userPrincipalName).toLowerCase();
     if (replaces.length > 0 && !gone) {
       context.graph.session.process.replacedUsers.set(name, state.id);
       if (state.licenseIds?.length)
         context.log.warn("it is replaced, and the old user's mailbox and files go with it.");
+      if (live && sameName(inputs, { userPrincipalName: name })) await warnOfHeldAddress(context, state.id, name);
     }
     if (replaces.length > 0) return {};
-    if (live && changed.has("manager")) await warnOfUnknownManager(context, inputs.manager);
+    const isRenamed = changed.has("userPrincipalName") || (deleted && !gone);
+    if (online && isRenamed && inputs.userPrincipalName)
+      await checkNewName(context, inputs.userPrincipalName, state.id);
     if (unknown.has("licenses") || ignored.has("licenses")) return {};
     const { licenses = [], usageLocation } = inputs;
     const held = { ...state, licenseIds: live?.licenseIds ?? state.licenseIds };
@@ -198,13 +181,14 @@ export const agentUser: Definition<Inputs, Outputs> = {
     await checkLicenses(context, inputs.licenses);
     await resolveIds(context.graph, [inputs.manager ?? [], inputs.sponsors ?? []].flat());
     const body = { accountEnabled: true, mailNickname: nicknameFor(inputs), ...f.nonDefault(properties, inputs) };
-    const { id } = await withNameFreed(context, inputs.userPrincipalName, (isReplicationDelay) =>
+    const { id } = await withNamesFreed(context, inputs.userPrincipalName, (isReplicationDelay) =>
       createObject(context, AGENT_USER, {
         body: { ...body, identityParentId: inputs.agentIdentityId },
         unique: true,
         isReplicationDelay,
       }),
     );
+    context.graph.session.process.newUsers.set(inputs.userPrincipalName.toLowerCase(), id);
     await patchObject(context.graph, AGENT_USER, id, inputs.additionalProperties ?? {});
     await writeAttributes(context, AGENT_USER, id, { patch: inputs, isNew: true });
     return {
@@ -221,7 +205,7 @@ export const agentUser: Definition<Inputs, Outputs> = {
     const patch = pick(change.patch, PROPERTIES);
     if (patch.mailNickname === null) patch.mailNickname = nicknameFor(inputs);
     const body = { ...change.patch.additionalProperties, ...patch };
-    await withNameFreed(context, patch.userPrincipalName, (isReplicationDelay) =>
+    await withNamesFreed(context, patch.userPrincipalName, (isReplicationDelay) =>
       patchObject(context.graph, AGENT_USER, state.id, body, { isReplicationDelay }),
     );
     await writeAttributes(context, AGENT_USER, state.id, change);
@@ -235,7 +219,7 @@ export const agentUser: Definition<Inputs, Outputs> = {
     };
   },
 
-  restore: ({ graph }, id) => restoreObject(graph, AGENT_USER, id),
+  restore: restoreUser,
   delete: (context, { id, purgeOnDelete }) => deleteObject(context, AGENT_USER, id, purgeOnDelete),
 };
 

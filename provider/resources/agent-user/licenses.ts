@@ -1,32 +1,24 @@
 /** An agent user's `licenses`. It manages those that it lists, where they are assigned directly. */
+import { includesName } from "../../directory/grants";
 import { AGENT_USER } from "../../directory/kinds";
 import { readProperties } from "../../directory/objects";
 import { PERMISSIONS } from "../../directory/permissions";
 import { AgentIdError } from "../../errors";
-import { relatedList } from "../../graph/call";
 import type { GraphError } from "../../graph/graph-error";
-import type { Query } from "../../graph/query";
 import type { GraphReader } from "../../graph/reader";
-import { confirm, createdInThisRun } from "../../graph/replication";
+import { confirmDrift, createdInThisRun } from "../../graph/replication";
 import type { ReadContext, WriteContext } from "../../model/context";
 import type { Live, ObserveRequest } from "../../model/definition";
 import { mayRemove } from "../../model/gate";
 import type { AlreadyGranted } from "../../model/takeover";
-import { didYouMean, quote } from "../../text";
+import { quote } from "../../text";
 import { unique } from "../../values";
+import { freeSeats, nameOfSku, type Sku, skuNamed, SKUS, skusNamed, whyNoSku } from "./skus";
 
 export interface Licensed {
   licenses?: string[];
   /** The SKU ids of what we assigned, or may have. */
   licenseIds?: string[];
-}
-
-interface Sku {
-  skuId: string;
-  skuPartNumber: string;
-  consumedUnits: number;
-  /** A subscription in its grace period has `warning` units, which still work. */
-  prepaidUnits: { enabled: number; warning?: number };
 }
 
 interface Assignment {
@@ -35,11 +27,6 @@ interface Assignment {
   disabledPlans?: string[];
 }
 
-const SKUS: Query<Sku[]> = relatedList("/subscribedSkus", "tenant's licences", PERMISSIONS.readLicenses);
-
-const skuNamed = (skus: Sku[], name: string): Sku | undefined =>
-  skus.find(({ skuId, skuPartNumber }) => [skuId, skuPartNumber.toLowerCase()].includes(name.toLowerCase()));
-const partNumberOf = (skus: Sku[], id: string): string => skuNamed(skus, id)?.skuPartNumber ?? id;
 const isDirect = ({ assignedByGroup }: Assignment): boolean => !assignedByGroup;
 
 export const licenseKey = (userId: string, skuId: string): string => `${userId}/licenses/${skuId}`;
@@ -69,17 +56,18 @@ export async function observeLicenses(
   const direct = (await assignmentsOf(graph, id)).filter(isDirect).map(({ skuId }) => skuId);
   if (showAll) {
     const skus = (await graph.peek(SKUS)) ?? [];
-    return { licenses: direct.map((skuId) => partNumberOf(skus, skuId)) };
+    return { licenses: direct.map((skuId) => nameOfSku(skus, skuId)) };
   }
   const skus = await graph.ifAllowed(() => graph.list(SKUS));
   if (!skus) return {};
   // A subscription that has ended is no drift: nobody could assign it.
-  const ended = endedIds(skus, state).length > 0 ? licenses.filter((name) => !skuNamed(skus, name)) : [];
+  const ended = endedIds(skus, state).length > 0 ? licenses.filter((name) => skusNamed(skus, name).length === 0) : [];
   for (const name of ended)
     log.warn(`the tenant no longer has the licence ${quote(name)}. Take it out of \`licenses\`.`);
-  const listedIds = licenses.flatMap((name) => skuNamed(skus, name)?.skuId ?? []);
+  const idOf = (name: string): string => skuNamed(skus, name, [...licenseIds, ...direct])?.skuId ?? "";
+  const listedIds = licenses.map(idOf);
   return {
-    licenses: licenses.filter((name) => ended.includes(name) || direct.includes(skuNamed(skus, name)?.skuId ?? "")),
+    licenses: licenses.filter((name) => ended.includes(name) || direct.includes(idOf(name))),
     licenseIds: unique([
       ...direct.filter((sku) => [...listedIds, ...licenseIds].includes(sku)),
       ...endedIds(skus, state),
@@ -91,34 +79,38 @@ export async function observeLicenses(
 export async function resolveLicenses(
   { graph }: ReadContext,
   { licenses }: Licensed,
-  online: boolean,
+  { state, live, online }: { state: Licensed; live?: Live<Licensed, unknown>; online: boolean },
 ): Promise<Licensed> {
   const skus = licenses?.length && online ? await graph.peek(SKUS) : undefined;
-  return skus ? { licenses: licenses?.map((name) => skuNamed(skus, name)?.skuId ?? name) } : {};
+  const held = [...(state.licenseIds ?? []), ...(live?.licenseIds ?? [])];
+  return skus ? { licenses: licenses?.map((name) => skuNamed(skus, name, held)?.skuId ?? name) } : {};
 }
 
 /** The SKUs of `licenses`, but for those whose subscription has ended. */
-function skusOf(skus: Sku[], licenses: string[], state: Licensed): Sku[] {
+async function skusOf(
+  graph: GraphReader,
+  skus: Sku[],
+  licenses: string[],
+  state: Licensed & { id?: string },
+): Promise<Sku[]> {
   const before = endedIds(skus, state).length > 0 ? (state.licenses ?? []) : [];
-  const isNew = (name: string): boolean => !before.some((other) => other.toLowerCase() === name.toLowerCase());
-  const partNumbers = skus.map(({ skuPartNumber }) => skuPartNumber);
-  const problems = licenses
-    .filter((name) => !skuNamed(skus, name) && isNew(name))
-    .map((name) => {
-      const hint = didYouMean(name, partNumbers) || `It has ${partNumbers.map(quote).join(", ") || "none"}.`;
-      return `\`licenses\` has ${quote(name)}, which the tenant does not subscribe to. ${hint}`;
-    });
-  if (problems.length > 0) throw new AgentIdError("ERR_INVALID_INPUT", problems.join(" "));
-  return unique(licenses.flatMap((name) => skuNamed(skus, name) ?? []));
+  const hasEnded = (name: string): boolean => includesName(before, name) && skusNamed(skus, name).length === 0;
+  const isAmbiguous = licenses.some((name) => skusNamed(skus, name).length > 1);
+  const assigned = isAmbiguous ? await assignmentsOf(graph, state.id) : [];
+  const held = [...(state.licenseIds ?? []), ...assigned.map(({ skuId }) => skuId)];
+  const problems = licenses.filter((name) => !skuNamed(skus, name, held) && !hasEnded(name));
+  if (problems.length > 0)
+    throw new AgentIdError("ERR_INVALID_INPUT", problems.map((name) => whyNoSku(skus, name)).join(" "));
+  return unique(licenses.flatMap((name) => skuNamed(skus, name, held) ?? []));
 }
 
 async function takeSeat({ graph, address }: ReadContext, { skuId, skuPartNumber }: Sku): Promise<void> {
   const { size: wanted } = graph.session.process.seatsTaken(skuId).add(address);
   const read = async (): Promise<number> => {
     const sku = skuNamed(await graph.list(SKUS), skuId);
-    return sku ? Math.max(0, sku.prepaidUnits.enabled + (sku.prepaidUnits.warning ?? 0) - sku.consumedUnits) : 0;
+    return sku ? freeSeats(sku) : 0;
   };
-  const free = await confirm(graph, "the free licences", read, (count) => count >= wanted);
+  const free = await confirmDrift(graph, "the free licences", read, (count) => count >= wanted);
   if (free >= wanted) return;
   const problem = `The licence ${quote(skuPartNumber)} has no free seat for this user: ${free} free, and ${wanted} wanted.`;
   throw new AgentIdError("ERR_CONFLICT", `${problem} Buy more, or free one in an earlier \`up\`.`);
@@ -133,9 +125,9 @@ export async function warnOfRemovals(
 ): Promise<void> {
   if (!state.licenseIds?.length) return;
   const skus = online ? await graph.peek(SKUS) : undefined;
-  const keyOf = (name: string): string => (skus && skuNamed(skus, name)?.skuId) ?? name.toLowerCase();
+  const keyOf = (name: string): string => (skus && skuNamed(skus, name, state.licenseIds)?.skuId) ?? name.toLowerCase();
   const held = skus
-    ? state.licenseIds.flatMap((id) => skuNamed(skus, id)?.skuPartNumber ?? [])
+    ? state.licenseIds.flatMap((id) => (skuNamed(skus, id) ? nameOfSku(skus, id) : []))
     : (state.licenses ?? []);
   for (const name of held.filter((one) => !licenses.map(keyOf).includes(keyOf(one))))
     log.warn(
@@ -152,7 +144,7 @@ export async function checkLicenses(
   const { graph } = context;
   const skus = licenses.length > 0 ? await graph.ifAllowed(() => graph.list(SKUS)) : undefined;
   if (!skus) return;
-  const wanted = skusOf(skus, licenses, state);
+  const wanted = await skusOf(graph, skus, licenses, state);
   // An `up` takes seats while it reads, so only a preview can count them.
   if (!graph.session.isPreview) return;
   const had = await assignmentsOf(graph, state.id);
@@ -168,7 +160,14 @@ export async function preexistingLicenses(
   const direct = (await assignmentsOf(graph, id)).filter(isDirect);
   const skus = (await graph.peek(SKUS)) ?? [];
   return names
-    .flatMap((name) => skuNamed(skus, name) ?? [])
+    .flatMap(
+      (name) =>
+        skuNamed(
+          skus,
+          name,
+          direct.map(({ skuId }) => skuId),
+        ) ?? [],
+    )
     .filter((sku) => direct.some(({ skuId }) => skuId === sku.skuId))
     .map(({ skuId, skuPartNumber }) => ({
       key: licenseKey(id, skuId),
@@ -188,8 +187,8 @@ export async function writeLicenses(
   const { graph, savePartial } = context;
   const { id, licenseIds: held = [] } = state;
   const skus = licenses.length > 0 ? await graph.list(SKUS) : [];
-  const ended = licenses.some((name) => !skuNamed(skus, name)) ? endedIds(skus, state) : [];
-  const wanted = [...skusOf(skus, licenses, state).map(({ skuId }) => skuId), ...ended];
+  const ended = licenses.some((name) => skusNamed(skus, name).length === 0) ? endedIds(skus, state) : [];
+  const wanted = [...(await skusOf(graph, skus, licenses, state)).map(({ skuId }) => skuId), ...ended];
   const added = wanted.filter((skuId) => !held.includes(skuId));
   const removeLicenses = held.filter(
     (skuId) => !wanted.includes(skuId) && mayRemove(context, { keys: [licenseKey(id, skuId)] }),
@@ -203,7 +202,7 @@ export async function writeLicenses(
     method: "POST" as const,
     path: `${AGENT_USER.basePath(id)}/assignLicense`,
     action: "change its licences",
-    permission: PERMISSIONS.licenses,
+    permission: `${AGENT_USER.permissions.update} or ${PERMISSIONS.licenses}`,
     isReplicationDelay: ({ answer }: GraphError) => answer === "noUsageLocation",
   };
   let hasAdded = false;
@@ -211,7 +210,8 @@ export async function writeLicenses(
     const both = removeLicenses.length > 0 && (await graph.remove({ ...call, body: { addLicenses, removeLicenses } }));
     // If one of those to remove was gone already, Graph has refused the whole request.
     if (both !== "removed") {
-      if (added.length > 0) await graph.write({ ...call, body: { addLicenses, removeLicenses: [] } });
+      const isDone = (): Promise<boolean> => Promise.resolve(added.every(had));
+      if (added.length > 0) await graph.write({ ...call, body: { addLicenses, removeLicenses: [] }, isDone });
       hasAdded = true;
       for (const skuId of removeLicenses.length > 1 ? removeLicenses : [])
         await graph.remove({ ...call, body: { addLicenses: [], removeLicenses: [skuId] } });

@@ -4,7 +4,6 @@ import { currentId, findId, nameOf, referenceTo, wasDeleted } from "../../direct
 import type { DirectoryObject } from "../../directory/types";
 import type { ReadContext, WriteContext } from "../../model/context";
 import type { Live } from "../../model/definition";
-import { quote } from "../../text";
 
 export interface Managed {
   manager?: string;
@@ -40,14 +39,6 @@ export async function resolveManager(
 ): Promise<Managed> {
   if (!manager) return {};
   return { manager: recordedId(state, manager) ?? (online ? await findId(graph, manager) : undefined) ?? manager };
-}
-
-/** Warns of a name that finds nobody. Another provider may yet make that user. */
-export async function warnOfUnknownManager({ graph, log }: ReadContext, manager: string | undefined): Promise<void> {
-  if (manager && !(await findId(graph, manager)))
-    log.warn(
-      `the tenant does not have the manager ${quote(manager)}. \`pulumi up\` fails unless that user exists by then.`,
-    );
 }
 
 /** Sets the manager, or with null removes it. */

@@ -12,7 +12,10 @@ export interface AgentIdentityBlueprintArgs extends PurgeableArgs {
   displayName: Input<string>;
   /** At least one and at most 100. At most 5 may be groups. Sponsors that are not listed are left alone. */
   sponsors: Input<Input<Sponsor>[]>;
-  /** Object ids of users and service principals. Owners that are not listed, such as the creator, are left alone. */
+  /**
+   * Users, by object id, principal name or mail address, and service principals, by object id. Owners that are not
+   * listed, such as the creator, are left alone.
+   */
   owners?: Input<Input<string>[]>;
   /** At most 1,024 characters. */
   description?: Input<string>;
@@ -141,6 +144,8 @@ export interface PermissionScope extends Entitlement {
 }
 
 export interface AppRole extends Entitlement {
+  /** What a token carries: at most 120 characters, without spaces. For a role without one, give "" and an `id`. */
+  value: Input<string>;
   /** The role's name. */
   displayName: Input<string>;
   /** What the role allows. */

@@ -44,12 +44,17 @@ const scope = f.record({
   userConsentDescription: f.text(Infinity),
 });
 
-const role = f.record({
-  ...entitlement,
-  displayName: f.text(Infinity, required),
-  description: f.text(Infinity, required),
-  allowedMemberTypes: f.setOf(f.oneOf(["User", "Application"]), { ...required, min: 1 }),
-});
+const role = f.satisfying<Bag>(
+  f.record({
+    ...entitlement,
+    value: { ...entitlement.value, required: false },
+    displayName: f.text(Infinity, required),
+    description: f.text(Infinity, required),
+    allowedMemberTypes: f.setOf(f.oneOf(["User", "Application"]), { ...required, min: 1 }),
+  }),
+  ({ id, value }) => id !== undefined || value !== undefined,
+  "needs a `value`, or an `id` if it has none",
+);
 
 const preAuthorization = f.record({
   appId: f.guid(required),
@@ -181,7 +186,7 @@ function pairProblems({ appRoles = [], api }: Partial<Inputs>): string[] {
   });
 }
 
-export function rules(inputs: Partial<Inputs>, { has, fail, warn }: RuleContext<Inputs>): void {
+export function rules(inputs: Partial<Inputs>, { has, changed, fail, warn }: RuleContext<Inputs>): void {
   const { api, signInAudience, additionalProperties = {} } = inputs;
   if (inputs.adoptExisting && !has("uniqueName"))
     fail("`adoptExisting` needs `uniqueName`. To adopt by id, use the `import` option.");
@@ -192,7 +197,9 @@ export function rules(inputs: Partial<Inputs>, { has, fail, warn }: RuleContext<
     if (/[{}]/.test(uri.replace(/\{(appId|tenantId)\}/gi, "")))
       fail("`identifierUris` can fill in only {appId} and {tenantId}");
   }
-  const patterns = [...(inputs.appRoles ?? []), ...(api?.oauth2PermissionScopes ?? [])].map(({ value }) => value);
+  const patterns = [...(changed.appRoles ?? []), ...(changed.api?.oauth2PermissionScopes ?? [])].map(
+    ({ value = "" }) => value,
+  );
   if (patterns.some((value) => value.includes("*")))
     warn('a role or scope has a "*" in its `value`, which is no wildcard.');
   if ((inputs.requiredResourceAccess ?? []).flatMap(({ resourceAccess }) => resourceAccess).length > 400) {
@@ -211,7 +218,7 @@ export function rules(inputs: Partial<Inputs>, { has, fail, warn }: RuleContext<
     }
   });
 
-  for (const name of Object.keys(additionalProperties).filter((other) => REFUSED.test(other)))
+  for (const name of Object.keys(changed.additionalProperties ?? {}).filter((other) => REFUSED.test(other)))
     warn(`\`additionalProperties.${name}\` is for ordinary applications, so Graph will probably refuse it.`);
   // Passed through, `keyCredentials` would replace every certificate.
   common.additionalProblems(additionalProperties, MODELLED).forEach(fail);

@@ -7,7 +7,7 @@ import { AlreadyExistsError } from "../../errors";
 import { createOnce } from "../../graph/create-once";
 import { isAnswer } from "../../graph/graph-error";
 import type { GraphReader } from "../../graph/reader";
-import type { WriteContext } from "../../model/context";
+import type { ReadContext, WriteContext } from "../../model/context";
 import type { Live } from "../../model/definition";
 import { compact, pick } from "../../values";
 import { AUDIENCES, type Inputs } from "./fields";
@@ -19,6 +19,18 @@ export function trustOf({ issuer, subject, claimsMatchingExpression }: Live<Inpu
 
 export function noteRenamed({ session }: GraphReader, old: Inputs): void {
   session.process.renamedFederated(old.blueprintId).set(trustOf(old), old);
+}
+
+/** Pulumi deletes a resource that has left the program last, so a new one cannot take over what that one trusts. */
+export async function warnOfSameTrust({ graph, log }: ReadContext, inputs: Inputs): Promise<void> {
+  const { blueprintId, name } = inputs;
+  const { isPreview, process } = graph.session;
+  if (!isPreview || process.renamedFederated(blueprintId).has(trustOf(inputs))) return;
+  const all = (await graph.peek(federatedQuery(blueprintId))) ?? [];
+  const other = all.find((one) => !isNamed(name)(one) && trustOf(one) === trustOf(inputs));
+  if (!other) return;
+  const problem = `the federated credential ${other.name} has the same \`issuer\` and \`subject\`, so \`pulumi up\` fails unless it changes that one first.`;
+  log.warn(`${problem} If this is its rename, give this resource \`aliases: [{ name: "<its old name>" }]\`.`);
 }
 
 async function post({ graph }: WriteContext, inputs: Inputs, roomWasMade: boolean): Promise<FederatedCredential> {

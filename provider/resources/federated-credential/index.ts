@@ -10,7 +10,7 @@ import { resourceClass } from "../../sdk/resource";
 import { quote } from "../../text";
 import { compact } from "../../values";
 import { option, parentId } from "../common";
-import { addFederated, noteRenamed, trustOf } from "./add";
+import { addFederated, noteRenamed, trustOf, warnOfSameTrust } from "./add";
 import type { BlueprintFederatedCredentialArgs, BlueprintFederatedCredentialOutputs as Outputs } from "./args";
 import { type Inputs, properties, rules, whyNotAccepted } from "./fields";
 
@@ -56,9 +56,11 @@ export const federatedCredential: Definition<Inputs, Outputs> = {
     return {};
   },
 
-  previewCreate({ log, options }, inputs) {
-    const reason = !options.import && !inputs.adoptExisting && whyNotAccepted(inputs);
-    if (reason) log.warn(reason);
+  async previewCreate(context, inputs, unknown) {
+    if (context.options.import) return;
+    const reason = !inputs.adoptExisting && whyNotAccepted(inputs);
+    if (reason) context.log.warn(reason);
+    if (unknown.size === 0) await warnOfSameTrust(context, inputs as Inputs);
   },
 
   async findNameConflict({ graph }, inputs) {

@@ -29,7 +29,8 @@ export interface BlueprintGuardArgs {
    */
   credentials?: Input<Input<GuardedCredential>[]>;
   /**
-   * The object ids of everybody who may own the blueprint, besides the signed-in client and the creator.
+   * Everybody who may own the blueprint, besides the signed-in client and the creator. Give object ids, or for users
+   * principal names or mail addresses.
    *
    * @default Owners are not checked.
    */
@@ -61,8 +62,8 @@ export interface BlueprintGuardArgs {
    */
   agents?: Input<Input<GuardedAgent>[]>;
   /**
-   * The object ids of everybody who may own the principal or an agent, besides the signed-in client, the creator
-   * and the principal.
+   * Everybody who may own the principal or an agent, besides the signed-in client, the creator and the principal.
+   * Name them as in `owners`.
    *
    * @default These owners are not checked.
    */

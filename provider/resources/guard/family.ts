@@ -1,6 +1,6 @@
 /** A blueprint's principal, agents and agent users, and their owners, groups and directory roles. */
-import { observeBlueprint } from "../../directory/blueprints";
-import { AGENT, AGENT_USER, type AnyKind, PRINCIPAL } from "../../directory/kinds";
+import { observeBlueprint, prefetchBlueprint } from "../../directory/blueprints";
+import { AGENT, AGENT_USER, type AnyKind, BLUEPRINT, PRINCIPAL } from "../../directory/kinds";
 import { type Relation, relationQuery } from "../../directory/members";
 import {
   leaveGroup,
@@ -50,6 +50,14 @@ export function observeRoot(
   { blueprintId, blueprintPrincipalId = "" }: Scope,
 ): Promise<DirectoryObject> {
   return blueprintId ? observeBlueprint(graph, blueprintId) : readObject(graph, PRINCIPAL, blueprintPrincipalId);
+}
+
+/** The same, without waiting for replicas. */
+export function peekRoot(graph: GraphReader, scope: Scope): Promise<DirectoryObject | undefined> {
+  if (scope.blueprintId) prefetchBlueprint(graph, scope.blueprintId);
+  return scope.blueprintId
+    ? graph.get(BLUEPRINT.byId(scope.blueprintId))
+    : graph.get(PRINCIPAL.byId(scope.blueprintPrincipalId ?? ""));
 }
 
 /** The principal and every agent. */

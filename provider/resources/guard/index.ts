@@ -4,10 +4,10 @@ import type { Definition } from "../../model/definition";
 import * as f from "../../schema/fields";
 import { resourceClass } from "../../sdk/resource";
 import { pick } from "../../values";
-import { owners, sponsors } from "../common";
+import { owners, sponsors, user } from "../common";
 import type { BlueprintGuardArgs, BlueprintGuardOutputs, Finding } from "./args";
 import { enforce } from "./enforce";
-import { observeRoot } from "./family";
+import { observeRoot, peekRoot } from "./family";
 import { type Inputs, inspect, type Outputs } from "./inspect";
 import type { Item } from "./item";
 import { withIds } from "./lists";
@@ -43,12 +43,12 @@ export const guard: Definition<Inputs, Outputs> = {
     permissions: optionalList(f.setOf(permissionKey)),
     roleAssignments: optionalList(f.setOf(permissionKey)),
     agents: optionalList(f.setOf(f.guid())),
-    agentOwners: optionalList(f.setOf(f.guid())),
+    agentOwners: optionalList(f.setOf(user())),
     memberships: optionalList(f.setOf(f.guid())),
     onUnmanaged: f.oneOf(["fail", "remove"], { providerOnly: true, default: "fail" }),
   },
   outputs: ["findings"],
-  encrypted: ["sponsorIds", "retiring"],
+  encrypted: ["sponsorIds", "ownerIds", "agentOwnerIds", "retiring"],
   notImportable: "a guard exists only in the program. Declare it without the `import` option.",
   whenGone: "replace",
   goneMessage: () => "its blueprint is gone.",
@@ -75,7 +75,8 @@ export const guard: Definition<Inputs, Outputs> = {
 
   async previewCreate(context, inputs, unknown) {
     if (!inputs.blueprintId && !inputs.blueprintPrincipalId) return;
-    // This same `up` may restore the blueprint.
+    // This same `up` may restore the blueprint. If there is none, the check of the arguments has said so.
+    if (context.graph.session.isPreview && !(await peekRoot(context.graph, inputs))) return;
     const found = await inspect(context, { inputs, state: {}, unknown }).catch(unlessDeleted);
     if (found) report(context, found, inputs, true);
   },
@@ -101,7 +102,8 @@ export const guard: Definition<Inputs, Outputs> = {
     report(context, found, inputs, true);
     enforce(context, found.unmanaged, inputs, true);
     return {
-      ...pick(found, ["retiring", "sponsorIds"]),
+      ...found.memberIds,
+      retiring: found.retiring,
       findings: findingsOf(found.unmanaged),
       firstFindings: found.unmanaged.map(({ id }) => id),
       deployerId: (await context.graph.caller()).objectId,
@@ -109,10 +111,10 @@ export const guard: Definition<Inputs, Outputs> = {
   },
 
   async update(context, { state, inputs }) {
-    const { retiring, unmanaged, mayBeDeleted, sponsorIds } = await inspect(context, { inputs, state });
+    const { retiring, unmanaged, mayBeDeleted, memberIds } = await inspect(context, { inputs, state });
     // Pulumi may be about to delete what has left the program, and the preview after that must be empty.
     const staying = enforce(context, unmanaged, inputs, false).filter((item) => !mayBeDeleted.includes(item));
-    return { retiring, sponsorIds, findings: findingsOf(staying) };
+    return { ...memberIds, retiring, findings: findingsOf(staying) };
   },
 
   delete: () => Promise.resolve(),

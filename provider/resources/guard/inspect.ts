@@ -5,6 +5,7 @@ import { currentId, findId, type Member, nameOf } from "../../directory/people";
 import type { GraphReader } from "../../graph/reader";
 import { confirm, confirmDrift, confirmLeftover, mayMissOwnWrite } from "../../graph/replication";
 import type { ReadContext } from "../../model/context";
+import { isGuid } from "../../text";
 import { unique } from "../../values";
 import type { Finding } from "./args";
 import { credentialItems } from "./credentials";
@@ -18,6 +19,8 @@ import { prefetchFamily } from "./prefetch";
 const RESOURCE_LISTS = ["credentials", "agents", "permissions", "roleAssignments"] as const;
 /** The lists of who or what is allowed. */
 const ALLOW_LISTS = ["owners", "sponsors", "agentOwners", "memberships"] as const;
+const ID_LISTS = { sponsors: "sponsorIds", owners: "ownerIds", agentOwners: "agentOwnerIds" } as const;
+type PeopleList = keyof typeof ID_LISTS;
 type ResourceList = (typeof RESOURCE_LISTS)[number];
 type AllowList = (typeof ALLOW_LISTS)[number];
 
@@ -35,7 +38,10 @@ export interface Inputs
   onUnmanaged?: "fail" | "remove";
 }
 
-export interface Outputs {
+/** The id of each entry of a list of people, for when a name no longer finds its user. */
+type MemberIds = Partial<Record<(typeof ID_LISTS)[PeopleList], string[]>>;
+
+export interface Outputs extends MemberIds {
   findings?: Finding[];
   /** The entries that have left its lists of resources, and may still await their delete. */
   retiring: string[];
@@ -43,11 +49,10 @@ export interface Outputs {
   deployerId?: string;
   /** What it found when it was created. That same `up` may have gone on to delete them. */
   firstFindings?: string[];
-  /** The id of each of `sponsors`, for when a principal name no longer finds its user. */
-  sponsorIds?: string[];
 }
 
-export interface Inspection extends Pick<Outputs, "retiring" | "sponsorIds"> {
+export interface Inspection extends Pick<Outputs, "retiring"> {
+  memberIds: MemberIds;
   unmanaged: Item[];
   /** Those of `unmanaged` that left the program before. They were put back, or their delete is still to come. */
   mayBeDeleted: Item[];
@@ -140,14 +145,24 @@ async function inspectResources(context: ReadContext, request: Request, list: Re
 }
 
 /** A name that was listed before keeps its user, even if that one has been renamed or deleted. */
-async function sponsorIdsOf({ graph }: ReadContext, { inputs, state }: Request): Promise<string[] | undefined> {
-  if (!inputs.sponsors) return undefined;
-  const members = await readMembers(graph, sponsorsOf(inputs.blueprintId ?? ""));
-  const ids = inputs.sponsors.map((sponsor) => {
-    const index = (state.sponsors ?? []).findIndex((other) => nameOf(other) === nameOf(sponsor));
-    return currentId(graph, sponsor, index < 0 ? undefined : (state.sponsorIds?.[index] ?? NOBODY), members);
+async function idsOf({ graph }: ReadContext, { inputs, state }: Request, list: PeopleList): Promise<string[]> {
+  const known = list === "sponsors" ? await readMembers(graph, sponsorsOf(inputs.blueprintId ?? "")) : [];
+  const ids = ((inputs[list] ?? []) as Member[]).map(async (member) => {
+    const index = ((state[list] ?? []) as Member[]).findIndex((other) => nameOf(other) === nameOf(member));
+    if (index >= 0) return currentId(graph, member, state[ID_LISTS[list]]?.[index] ?? NOBODY, known);
+    // The preview has warned of a name that finds nobody.
+    return currentId(graph, member, graph.session.isPreview ? NOBODY : undefined, known);
   });
   return Promise.all(ids);
+}
+
+async function memberIdsOf(context: ReadContext, request: Request): Promise<MemberIds> {
+  const memberIds: MemberIds = {};
+  for (const list of Object.keys(ID_LISTS) as PeopleList[]) {
+    const hasNames = ((request.inputs[list] ?? []) as Member[]).some((member) => !isGuid(nameOf(member)));
+    memberIds[ID_LISTS[list]] = hasNames ? await idsOf(context, request, list) : undefined;
+  }
+  return memberIds;
 }
 
 async function allowedIds(context: ReadContext, request: Request, list: AllowList): Promise<string[]> {
@@ -160,7 +175,7 @@ async function allowedIds(context: ReadContext, request: Request, list: AllowLis
   const leaving = await Promise.all(left.map((member) => findId(graph, member)));
   const trusted =
     list === "owners" || list === "agentOwners" ? [(await graph.caller()).objectId, state.deployerId] : [];
-  const ids = list === "sponsors" ? await sponsorIdsOf(context, request) : inputs[list];
+  const ids = list === "memberships" ? inputs[list] : await idsOf(context, request, list);
   return [...(ids ?? []), ...leaving, ...trusted].flatMap((id) => id ?? []);
 }
 
@@ -221,6 +236,6 @@ export async function inspect(context: ReadContext, request: Request): Promise<I
     overdue: found.overdue,
     undecided: undecided.filter(stays),
     retiring: unique(retiring).filter((id) => !listed.has(id)),
-    sponsorIds: await sponsorIdsOf(context, request),
+    memberIds: await memberIdsOf(context, request),
   };
 }

@@ -1,4 +1,5 @@
 /** What the principal and the agents have been granted, and what the blueprint passes on. */
+import { isCreateAsManager } from "../../directory/blocked-permissions";
 import {
   type Assignment,
   assignmentQuery,
@@ -48,8 +49,12 @@ async function withApis<T extends { resourceId: string }>(
   });
 }
 
+/** Without the role that Entra may give to each principal by itself. */
 export async function grantedRoles(graph: GraphReader, holders: Subject[]): Promise<[Subject, Assignment, Api][]> {
-  return withApis(graph, await listsOf(graph, holders, ({ id }) => assignmentQuery(id)));
+  const roles = await withApis(graph, await listsOf(graph, holders, ({ id }) => assignmentQuery(id)));
+  return roles.filter(
+    ([{ kind }, { appRoleId }, api]) => kind !== PRINCIPAL || !isCreateAsManager(api.appId, roleName(api, appRoleId)),
+  );
 }
 
 export async function grantedScopes(graph: GraphReader, holders: Subject[]): Promise<[Subject, Grant, Api][]> {

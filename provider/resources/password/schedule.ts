@@ -51,7 +51,20 @@ export function dueBy({ state, inputs }: Change<Inputs, Outputs>): "rotateAfter"
   return undefined;
 }
 
-export function rules(inputs: Partial<Inputs>, { has, unknown, previous, fail, warn }: RuleContext<Inputs>): void {
+/** Up to this many, an "m" may well be meant as months. */
+const MOST_MONTHS = { lifetime: 60, rotateAfter: 60, overlap: 3 };
+
+function monthWarnings(changed: Partial<Inputs>): string[] {
+  return Object.entries(MOST_MONTHS).flatMap(([name, most]) => {
+    const count = Number(/^(\d+) ?m$/.exec(String(changed[name as keyof Inputs] as string))?.[1]);
+    if (!(count > 0 && count <= most)) return [];
+    return `\`${name}\` is in minutes, not months. For ${count} ${count === 1 ? "month" : "months"}, give "${count * 30}d".`;
+  });
+}
+
+export function rules(inputs: Partial<Inputs>, context: RuleContext<Inputs>): void {
+  const { has, unknown, previous, changed, fail, warn } = context;
+  monthWarnings(changed).forEach(warn);
   if (has("endDateTime") && has("lifetime")) return fail("give `endDateTime` or `lifetime`, not both");
   for (const name of ["lifetime", "rotateAfter", "overlap"] as const) {
     const length = lengthOf(inputs[name]);

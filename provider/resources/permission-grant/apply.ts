@@ -1,4 +1,5 @@
 /** Makes the tenant grant what one resource lists. */
+import { CREATE_AS_MANAGER, isCreateAsManager } from "../../directory/blocked-permissions";
 import {
   assignRole,
   changeScopes,
@@ -8,8 +9,10 @@ import {
   revokeRoles,
   type ScopeChange,
 } from "../../directory/grants";
+import { withUserNames } from "../../directory/people";
 import { apiQuery, offeredBy, resolveNames } from "../../directory/permission-names";
 import { roleKeys } from "../../directory/role-assignments";
+import { isGraphError } from "../../graph/graph-error";
 import { createdInThisRun } from "../../graph/replication";
 import type { ReadContext, WriteContext } from "../../model/context";
 import { mayRemove } from "../../model/gate";
@@ -71,11 +74,22 @@ export async function revokeUnwanted(
   const keysOfRole = (id: string): string[] =>
     roleKeys(principalId, { id: resourceId, appId }, { id, name: nameOf(id) });
   const grantee = { principalId, resourceId, userId };
-  const scopes = scopeNames.filter((name) => mayRemove(context, { keys: [keyOf(inputs, name)] }));
+  const scopes: string[] = [];
+  for (const name of scopeNames)
+    if (mayRemove(context, { keys: await withUserNames(graph, userId, [keyOf(inputs, name)]) })) scopes.push(name);
   for (const name of await changeScopes(graph, grantee, { ...adding, drop: scopes }))
     warnOfExisting(context, existingScope(inputs, name));
   const roles = roleIds.filter((id) => mayRemove(context, { keys: keysOfRole(id) }));
-  await revokeRoles(graph, grantee, roles);
+  const mayBeBuiltIn = roles.filter((id) => isCreateAsManager(appId, nameOf(id)));
+  await revokeRoles(
+    graph,
+    grantee,
+    roles.filter((id) => !mayBeBuiltIn.includes(id)),
+  );
+  await revokeRoles(graph, grantee, mayBeBuiltIn).catch((error: unknown) => {
+    if (!isGraphError(error) || !error.isUnexplained) throw error;
+    context.log.warn(`${CREATE_AS_MANAGER} stays, as Entra may have given it by itself. ${error.message}`);
+  });
   ownership.markRemoved(...roles.flatMap(keysOfRole), ...scopes.map((name) => keyOf(inputs, name)));
 }
 

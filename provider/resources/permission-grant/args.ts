@@ -9,7 +9,7 @@ export interface AgentPermissionGrantArgs {
   /** The appId of the API, such as `MICROSOFT_GRAPH_APP_ID`. A change replaces the grant. */
   resourceAppId: Input<string>;
   /**
-   * App roles, by name. Roles that are not listed are left alone.
+   * App roles, by name, or by id if one has no name. Roles that are not listed are left alone.
    *
    * @example ["User.Read.All"]
    */
@@ -21,8 +21,8 @@ export interface AgentPermissionGrantArgs {
    */
   scopes?: Input<Input<string>[]>;
   /**
-   * The object id of the one user for whom `scopes` are consented, usually the agent's own. A change replaces the
-   * grant.
+   * The one user for whom `scopes` are consented, usually the agent's own: an object id, a principal name or a mail
+   * address. Another user replaces the grant.
    *
    * @default All users.
    */

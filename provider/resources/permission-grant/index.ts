@@ -1,4 +1,4 @@
-import { blockedWarnings } from "../../directory/blocked-permissions";
+import { blockedWarnings, CREATE_AS_MANAGER, isCreateAsManager } from "../../directory/blocked-permissions";
 import {
   assignmentQuery,
   grantedKeys,
@@ -10,18 +10,33 @@ import {
   readScopes,
   requireGrantee,
 } from "../../directory/grants";
-import { PRINCIPAL, SERVICE_PRINCIPAL } from "../../directory/kinds";
-import { isOfKind } from "../../directory/objects";
-import { apiQuery, checkNames, offeredBy } from "../../directory/permission-names";
+import { seenKind } from "../../directory/identify";
+import { wasDeleted } from "../../directory/people";
+import { apiQuery, checkNames, newNames, offeredBy } from "../../directory/permission-names";
+import type { GraphReader } from "../../graph/reader";
 import { find } from "../../graph/replication";
+import type { ReadContext } from "../../model/context";
 import type { Definition, Live } from "../../model/definition";
 import * as f from "../../schema/fields";
+import { type IdKind, kindOfOutput } from "../../schema/id-kinds";
 import { resourceClass } from "../../sdk/resource";
 import { quote } from "../../text";
 import { unique } from "../../values";
-import { neverEmpty, parentId, permissionName } from "../common";
+import { memberId, neverEmpty, parentId, permissionName } from "../common";
 import { applyGrant, findAlreadyGranted, type Granted, type Inputs, keyOf, revokeUnwanted } from "./apply";
 import type { AgentPermissionGrantArgs } from "./args";
+import { noteIfNotInherited } from "./inheritance";
+
+/** In a `check`, which has read the grantee if its id is known. */
+function granteeKind({ graph, origins }: ReadContext, { principalId }: Partial<Inputs>): IdKind | undefined {
+  const [origin] = origins?.principalId ?? [];
+  return principalId ? seenKind(graph, principalId) : origin && kindOfOutput(origin.type, origin.output);
+}
+
+/** Consent for a user who has been deleted is no drift: nobody could give it again. */
+async function hasLostUser(graph: GraphReader, { userId }: Inputs, consented: string[]): Promise<boolean> {
+  return userId !== undefined && consented.length === 0 && wasDeleted(graph, { user: userId }, userId);
+}
 
 export const permissionGrant: Definition<Inputs, Granted> = {
   type: "AgentPermissionGrant",
@@ -31,7 +46,7 @@ export const permissionGrant: Definition<Inputs, Granted> = {
     resourceAppId: parentId,
     roles: f.setOf(permissionName),
     scopes: f.setOf(permissionName),
-    userId: neverEmpty(f.guid({ replaces: true })),
+    userId: neverEmpty({ ...memberId, required: false }),
   },
   outputs: [],
   whenGone: "replace",
@@ -43,20 +58,25 @@ export const permissionGrant: Definition<Inputs, Granted> = {
   ],
   findAlreadyGranted,
 
-  async previewCreate(context, inputs) {
-    const { principalId, userId } = inputs;
-    const grantee = principalId && userId && (await context.graph.peek(SERVICE_PRINCIPAL.byId(principalId)));
-    if (grantee && isOfKind(PRINCIPAL, grantee))
+  async previewCreate(context, inputs, unknown) {
+    const isForOneUser = inputs.userId !== undefined || unknown.has("userId");
+    if (isForOneUser && granteeKind(context, inputs) === "principal")
       context.log.warn("agents do not inherit consent for one user. Give it to the agent in place of the principal.");
+    if (
+      granteeKind(context, inputs) === "agent" &&
+      inputs.roles?.some((name) => isCreateAsManager(inputs.resourceAppId, name))
+    )
+      context.log.warn(`${CREATE_AS_MANAGER} is for a blueprint's principal, so Graph will probably refuse it.`);
+    if (!isForOneUser && context.options.import === undefined) await noteIfNotInherited(context, inputs);
     // An import may bring a scope that the API no longer offers. Its plan checks the names that are new.
     if (context.options.import === undefined) await checkNames(context, inputs);
   },
 
-  rules({ resourceAppId, roles, scopes }, { has, fail, warn }) {
+  rules({ resourceAppId, roles, scopes }, { has, previous, fail, warn }) {
     if (has("userId") && roles?.length) fail("`userId` is for `scopes` only. Give `roles` in a grant without it");
-    [...blockedWarnings(resourceAppId, "roles", roles), ...blockedWarnings(resourceAppId, "scopes", scopes)].forEach(
-      warn,
-    );
+    // Graph has accepted those that were deployed.
+    const added = newNames({ resourceAppId: resourceAppId ?? "", roles, scopes }, previous);
+    for (const kind of ["roles", "scopes"] as const) blockedWarnings(resourceAppId, kind, added[kind]).forEach(warn);
   },
 
   async observe({ graph, log }, state, { showAll, byId }): Promise<Live<Inputs, Granted>> {
@@ -76,6 +96,10 @@ export const permissionGrant: Definition<Inputs, Granted> = {
     const held = offeredBy(resource).roles.filter(({ id }) => assigned.some(({ appRoleId }) => appRoleId === id));
     const heldNames = held.map(({ name }) => name);
     if (showAll) return { roles: heldNames, scopes: consented };
+    if (!byId && (await hasLostUser(graph, state, consented))) {
+      log.warn(`its user ${userId} has been deleted from the tenant. Take this resource out of the program.`);
+      return { resourceId: resource.id, scopes, scopeNames: [] };
+    }
     // A role that the API no longer offers is no drift, unless this same `up` puts it back: nobody could grant it.
     const canReturn = byId || graph.session.run.changingApis.has(resourceAppId);
     const offered = offeredBy(resource).roles.map(({ name }) => name);
@@ -109,6 +133,7 @@ export const permissionGrant: Definition<Inputs, Granted> = {
       // The API has lost its service principal, which `plan` has warned of. Failing would stop the rest of the `up`.
       if (live && live.resourceId === undefined && state.resourceId !== undefined) return {};
       const held = (live ?? state) as Inputs & Granted;
+      if (await hasLostUser(context.graph, state, held.scopeNames ?? [])) return {};
       const wanted = {
         ...inputs,
         ...(ignored.has("roles") && { roles: held.roles }),

@@ -96,7 +96,7 @@ test.each<[string, (w: World) => Program, RegExp]>([
   [
     "an issuer and subject that are taken",
     (w) => ({ bp: w.blueprint(), a: federated(), b: federated({ name: "other" }, { dependsOn: ["a"] }) }),
-    /Remove or import that one/,
+    /`aliases`. Otherwise remove or import that one/,
   ],
   [
     "an agent without a principal",
@@ -106,7 +106,7 @@ test.each<[string, (w: World) => Program, RegExp]>([
   [
     "an appId in place of the object id",
     (w) => ({ pw: password({ blueprintId: w.foreignBlueprint().appId }) }),
-    /Check that it is an object id, not an appId/,
+    /which is an appId. Pass `blueprint.id`/,
   ],
 ])("%s is named, with the way out", async (_, program, message) => {
   const w = world();

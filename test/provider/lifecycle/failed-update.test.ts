@@ -139,7 +139,7 @@ describe("an agent user that moves to another agent", () => {
 
   test("stays as it was if its successor is refused", async () => {
     const { w, program, users, before } = await deployed();
-    w.failNext({ method: "POST", path: /agentUser$/, fault: REFUSED });
+    w.failNext({ method: "POST", path: /agentUser$/, times: Infinity, fault: REFUSED });
     const { error, output } = await w.stack.tryUp(program("second"));
     expect(error).toContain("No.");
     expect(output).toContain("put the old user's principal name back");

@@ -83,7 +83,7 @@ describe("the manager", () => {
     const w = world();
     const { id, userPrincipalName } = w.tenant.addUser();
     const misspelt = family(w, { manager: `x${userPrincipalName}` });
-    expect((await w.stack.preview(misspelt)).output).toContain("does not have the manager");
+    expect((await w.stack.preview(misspelt)).output).toContain("`manager`: No user of the tenant");
     expect((await w.stack.tryUp(misspelt)).error).toContain("Check the principal name");
     expect(w.list(AGENT_USERS)).toEqual([]);
     await w.stack.up(family(w, { manager: userPrincipalName }));
@@ -269,7 +269,7 @@ describe("consent for one user", () => {
   });
 
   test.each([
-    [{ userId: "", scopes: ["User.Read"] }, "`userId` must be a GUID"],
+    [{ userId: "", scopes: ["User.Read"] }, "`userId` must be an object id"],
     [{ userId: ref("user"), roles: ["Mail.Read"] }, "`userId` is for `scopes` only"],
   ])("a preview refuses %j", async (args, message) => {
     const w = world();

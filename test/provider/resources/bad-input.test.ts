@@ -31,7 +31,7 @@ const CASES: [Declaration, string][] = [
   [blueprint({ sponsors: [] }), "`sponsors` must have at least 1 entry"],
   [blueprint({ sponsors: [NOBODY] }), "`sponsors[0]` must be an object"],
   [blueprint({ sponsors: [{}] }), "`sponsors[0]` must have exactly one of `user` and `group`"],
-  [blueprint({ sponsors: [{ user: "Ada" }] }), "`sponsors[0].user` must be an object id or a user principal name"],
+  [blueprint({ sponsors: [{ user: "Ada" }] }), "`sponsors[0].user` must be an object id, or a user's principal name"],
   [blueprint({ sponsors: groups }), "`sponsors` must have at most 5 groups"],
   [blueprint({ displayName: "x".repeat(257) }), "`displayName` must be at most 256 characters"],
   [blueprint({ displayName: " " }), "`displayName` must not be empty"],
@@ -42,7 +42,7 @@ const CASES: [Declaration, string][] = [
   [blueprint({ signInAudience: "Everyone" }), "`signInAudience` must be one of AzureADMyOrg"],
   [blueprint({ tags: ["two words"] }), "`tags[0]` must be 1 to 256 characters without spaces"],
   [blueprint({ tags: "one" }), "`tags` must be a list"],
-  [blueprint({ owners: ["me"] }), "`owners[0]` must be a GUID"],
+  [blueprint({ owners: ["me"] }), "`owners[0]` must be an object id"],
   [blueprint({ identifierUris: ["api://x/"] }), "`identifierUris[0]` must be a URI"],
   [blueprint({ identifierUris: ["api://{clientId}"] }), "`identifierUris` can fill in only"],
   [
@@ -113,7 +113,7 @@ const CASES: [Declaration, string][] = [
 
 /** A valid blueprint's sponsor is looked up, in case the account is disabled. */
 const besidesSponsor = (w: World, requests: { path: string }[]) =>
-  requests.filter(({ path }) => path !== `/v1.0/users/${w.sponsor.id}?$select=accountEnabled`);
+  requests.filter(({ path }) => !path.startsWith(`/v1.0/users/${w.sponsor.id}?`));
 
 test.each(CASES.map(([it, reason]) => [reason, it] as const))("a preview fails with: %s", async (reason, it) => {
   const w = world();
@@ -177,5 +177,5 @@ test("Graph's refusal does not repeat a secret value", async () => {
   const { error } = await w.stack.tryUp({
     bp: w.blueprint({ sponsors: secret([{ user: "Hidden@contoso.example" }]) }),
   });
-  expect(error).toContain('does not have the user "[secret]"');
+  expect(error).toContain('or mail address "[secret]"');
 });

@@ -7,8 +7,9 @@ import { world } from "../../support/world";
 
 useVirtualClock();
 
-/** These take a feature away, and the resource's own tests check the error. */
-const REFUSALS = {
+/** These take a feature away or add a role, and tests of their own check the result. */
+const TESTED_APART = {
+  createAsManager: "AgentPermissionGrant",
   appOnlyVerifiedPublisher: "BlueprintVerifiedPublisher",
   enumeratedScopes: "BlueprintInheritablePermission",
 };
@@ -30,7 +31,7 @@ async function switchesReadBy(resource: Case) {
 test.each(CASES)("$type goes through its lifecycle under each answer that it meets", async (resource) => {
   const names = await switchesReadBy(resource);
   expect(names).toContain("idEqualsAppId");
-  for (const name of names.filter((one) => REFUSALS[one] !== resource.type)) {
+  for (const name of names.filter((one) => TESTED_APART[one] !== resource.type)) {
     for (const answer of UNKNOWN_ANSWERS[name].slice(1)) {
       await runLifecycle(world({ unknowns: { [name]: answer } }), resource).catch((error: Error) => {
         throw new Error(`With ${name}: ${answer}`, { cause: error });
