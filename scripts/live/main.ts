@@ -1,22 +1,22 @@
 /** Runs every resource against the configured tenant, and reports which of our assumptions about Graph hold. */
 import { randomBytes } from "node:crypto";
+import { writeFileSync } from "node:fs";
 import { createInterface } from "node:readline/promises";
 import { parseArgs } from "node:util";
 import { startEmulator } from "../../emulator";
 import { messageOf } from "../../provider/errors";
-import { connect } from "../../provider/graph/session";
 import { readSettings } from "../../provider/settings/settings";
 import { compact } from "../../provider/values";
 import { example } from "../engine/paths";
 import { Sandbox } from "../engine/sandbox";
 import { certificateSettings, emulatedSettings, laterSettings, type Settings } from "../everything";
-import { probeAssumptions } from "./assumptions";
+import { probeAssumptions, reportLines } from "./assumptions";
 import { runLifecycle } from "./lifecycle";
 import { LiveTenant } from "./tenant";
 
 const USAGE = `Usage: npm run test:live -- --sponsor <user's object id> --domain <verified domain>
          [--colleague <another user's object id>] [--policy <policy id>] [--publisher <partner id>]
-         [--license <SKU part number>] [--attribute <set.name>] [--external <appId>] [--yes]
+         [--license <SKU part number>] [--attribute <set.name>] [--external <appId>] [--output <file>] [--yes]
        npm run test:live -- --emulator`;
 
 const OPTIONAL = {
@@ -37,8 +37,8 @@ async function confirmed(question: string): Promise<boolean> {
   return answer.trim().toLowerCase() === "yes";
 }
 
-async function check(env: NodeJS.ProcessEnv, settings: Settings, ask: boolean): Promise<boolean> {
-  const tenant = new LiveTenant(connect(readSettings(() => undefined, env)));
+async function check(env: NodeJS.ProcessEnv, settings: Settings, ask: boolean, output: string): Promise<boolean> {
+  const tenant = new LiveTenant(readSettings(() => undefined, env));
   const prefix = `agentid-live-${randomBytes(4).toString("hex")}`;
   const { tenantId } = await tenant.client.caller();
   const plan = `This creates and then purges objects named "${prefix} ..." in tenant ${tenantId}, and grants them User.Read and User.Read.All.`;
@@ -73,8 +73,11 @@ async function check(env: NodeJS.ProcessEnv, settings: Settings, ask: boolean): 
   if (!lived) await attempt("the destroy after that", () => stack.must("destroy"));
   if (!interrupted) {
     await attempt("the probes", async () => {
-      const findings = await probeAssumptions(tenant, prefix, settings.sponsor ?? "");
-      report.push(...findings.map(({ name, verdict, detail }) => `${verdict.padEnd(14)}${name}: ${detail}`));
+      const found = await probeAssumptions(tenant, prefix, { sponsor: "", domain: "", ...settings });
+      report.push(...reportLines(found));
+      const about = { date: new Date().toISOString(), apiVersion: tenant.client.settings.apiVersion };
+      writeFileSync(output, `${JSON.stringify({ ...about, ...found }, undefined, 2)}\n`);
+      report.push(`written       the answers, to ${output}`);
     });
   }
   await attempt(`the clean-up of "${prefix} ..."`, async () => {
@@ -102,15 +105,15 @@ async function main(): Promise<boolean> {
     license: text,
     attribute: text,
     external: text,
+    output: text,
     yes: flag,
     emulator: flag,
   };
-  const { sponsor, domain, colleague, policy, publisher, license, attribute, external, yes, emulator } = parseArgs({
-    options,
-  }).values;
+  const { output = "live-answers.json", yes, emulator, ...given } = parseArgs({ options }).values;
+  const { sponsor, domain, colleague, policy, publisher, license, attribute, external } = given;
   if (emulator) {
     const tenant = await startEmulator();
-    return check(tenant.env, { ...emulatedSettings(tenant), ...laterSettings(tenant) }, false).finally(() =>
+    return check(tenant.env, { ...emulatedSettings(tenant), ...laterSettings(tenant) }, false, output).finally(() =>
       tenant.stop(),
     );
   }
@@ -130,7 +133,7 @@ async function main(): Promise<boolean> {
     attribute,
     externalAppId: external,
   };
-  return check(env, compact(settings) as Settings, !yes);
+  return check(env, compact(settings) as Settings, !yes, output);
 }
 
 main().then(

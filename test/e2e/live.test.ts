@@ -1,13 +1,19 @@
 import { execFile } from "node:child_process";
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { dirname, join } from "node:path";
 import { ROOT } from "../../scripts/engine/paths";
 import { neutralEnv } from "../../scripts/engine/sandbox";
 import { served } from "./support";
+
+const answers = join(mkdtempSync(join(tmpdir(), "agentid-live-")), "answers.json");
+afterAll(() => rmSync(dirname(answers), { recursive: true }));
 
 async function live(input: string, prepare: (world: Awaited<ReturnType<typeof served>>) => void = () => undefined) {
   const world = await served({ unknowns: { complexValues: "replace" } });
   const { tenant, w } = world;
   prepare(world);
-  const args = ["dist/scripts/live/main.js", "--sponsor", w.sponsor.id, "--domain", tenant.domain];
+  const args = ["dist/scripts/live/main.js", "--sponsor", w.sponsor.id, "--domain", tenant.domain, "--output", answers];
   return new Promise<{ failed: boolean; stdout: string } & typeof world>((resolve) => {
     const options = { cwd: ROOT, env: { ...neutralEnv(), ...tenant.env } };
     execFile(process.execPath, args, options, (error, stdout) =>
@@ -42,4 +48,8 @@ test("it cleans up after a failure, and says which assumptions held", async () =
   ]) {
     expect(stdout).toMatch(line);
   }
+  expect(JSON.parse(readFileSync(answers, "utf8"))).toMatchObject({
+    answers: { complexValues: "replace", createAsManager: "hidden" },
+    notTried: { externalPrincipalOnCast: "it needs --external" },
+  });
 });
