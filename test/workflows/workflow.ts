@@ -137,9 +137,13 @@ class Workflow {
     const hasDrift = scope || this.planted.password !== undefined;
     if (random.chance(0.5)) {
       const check = await this.command("refresh", DRIFT_CHECK);
-      // A refresh may read the guard before the unlisted password that came after it, as the manual says.
-      if (hasDrift || shape.unlisted !== "in apply")
-        holds("drift is found, and only drift", () => expect(check.ok).toBe(!hasDrift));
+      // A refresh does not run the program, so these two shapes may report what the guard does not list.
+      const mayReportUnlisted = shape.unlisted === "in apply" || (shape.unlisted && shape.secondProvider === "guard");
+      const drift = check.output.match(/drift: .*/g) ?? [];
+      const isOnlyUnlisted = drift.length > 0 && drift.every((line) => /"(Unlisted|github)" is not/.test(line));
+      holds("drift is found, and only drift", () =>
+        expect(check.ok || Boolean(mayReportUnlisted && isOnlyUnlisted)).toBe(!hasDrift),
+      );
       if (hasDrift) this.succeeded(this.check("nightly up", await s.rotateOnly(this.program())));
       holds("nothing in use is taken away", () => expect(this.readPlanted()).toEqual(this.planted));
     }
