@@ -20,6 +20,7 @@ const LAYERS = {
   sdk: ["run", "schema", "model", "settings"],
   resources: ["schema", "graph", "model", "directory", "sdk", "credentials"],
   lookups: ["schema", "graph", "model", "directory", "sdk", "settings", "resources"],
+  workload: ["schema", "sdk", "settings", "resources"],
   cli: [
     "credentials",
     "settings",

@@ -104,6 +104,8 @@ export interface TokenOptions {
   userId?: string;
   /** The permissions in the token. @default the application's own; with `userId`, those of the default client */
   scopes?: string[];
+  /** The appId or identifier URI of the API that the token is for. An agent acts on behalf of a user with a token for its blueprint. @default Graph */
+  resource?: string;
 }
 
 export interface SignInOptions {
@@ -113,7 +115,7 @@ export interface SignInOptions {
   clientAssertion?: string;
   /** Exchanges the blueprint's token for one of this agent identity. */
   agentId?: string;
-  /** Goes on to sign in as this user of the agent identity, by principal name. The token then has `scp`. */
+  /** Goes on to sign in as this user of the agent identity, by principal name or id. The token then has `scp`. */
   agentUser?: string;
   /** The appId or identifier URI of the API that the token is for. @default Graph */
   resource?: string;
@@ -222,7 +224,7 @@ export interface Tenant {
 
   /** Signs a token in the name of an outside issuer, such as GitHub Actions. */
   issueFederatedToken(options: FederatedTokenOptions): string;
-  /** Signs a Graph token, as the Azure CLI or a managed identity would hand out. */
+  /** Signs an access token, as the Azure CLI or a managed identity would hand out. */
   issueToken(options?: TokenOptions): string;
   /** Signs in, free of lag and faults. Returns the token's claims, or throws the `AADSTS` error. */
   signIn(options: SignInOptions): Record<string, unknown>;

@@ -1,12 +1,13 @@
 import { X509Certificate } from "node:crypto";
 import type { ApiPermissions, Client, ClientOptions, Tenant } from "./api";
-import { AGENT_365_APIS, describeApi, GRAPH_API, type Offer } from "./directory/apis";
+import { AGENT_365_APIS, extendOffer, GRAPH_API } from "./directory/apis";
 import { GRAPH_APP_ID } from "./directory/app-ids";
 import { keyFromCertificate } from "./directory/credentials";
 import { newApplication, newServicePrincipal, type Password } from "./directory/objects";
 import { defaultProperties } from "./directory/properties";
+import { DEFAULT_SEATS, skuIdOf } from "./directory/skus";
 import { DEFAULT_PERMISSIONS } from "./graph/permissions";
-import { derivedGuid, newSecret } from "./random";
+import { newSecret } from "./random";
 import { EXCHANGE_AUDIENCE } from "./signin/tokens";
 import { DAY, durationMs, wholeSeconds } from "./time";
 import type { World } from "./world";
@@ -46,13 +47,6 @@ export function addClient(world: World, displayName: string, options: ClientOpti
     newServicePrincipal({ id: servicePrincipalId, appId, createdAt: world.now(), displayName, permissions }),
   );
   return client;
-}
-
-function extendOffer(appId: string, offer: Offer, { roles = [], scopes = [] }: ApiPermissions): Offer {
-  const missing = (names: string[], offered: { value: string | null }[]) =>
-    names.filter((name) => !offered.some(({ value }) => value === name));
-  const added = describeApi(appId, missing(roles, offer.appRoles), missing(scopes, offer.scopes));
-  return { appRoles: [...offer.appRoles, ...added.appRoles], scopes: [...offer.scopes, ...added.scopes] };
 }
 
 /**
@@ -150,8 +144,8 @@ export function population(world: World): Population {
       return { appId, tenantId, secret };
     },
 
-    addLicense({ skuPartNumber, units = 25, skuId: givenId }) {
-      const skuId = givenId?.toLowerCase() ?? derivedGuid(`sku/${skuPartNumber}`);
+    addLicense({ skuPartNumber, units = DEFAULT_SEATS, skuId: givenId }) {
+      const skuId = givenId?.toLowerCase() ?? skuIdOf(skuPartNumber);
       world.skus.set(skuId, { skuPartNumber, units });
       return { skuId };
     },

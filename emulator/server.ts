@@ -6,11 +6,14 @@ import type { AddressInfo, Socket } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { text } from "node:stream/consumers";
+import { rootCertificates } from "node:tls";
 import type { Emulator, Tenant } from "./api";
 import { createLoopbackCertificate } from "./certificates";
+import type { OwnClients } from "./files/data-folder";
 import { LostConnection } from "./network/faults";
 import type { EmulatorOptions } from "./options";
-import { type Address, tenantAt } from "./tenant";
+import { type Address, initialize, tenantAt } from "./tenant";
+import { World } from "./world";
 
 const HOST = "127.0.0.1";
 
@@ -31,6 +34,46 @@ async function serve(tenant: Tenant, request: IncomingMessage, response: ServerR
   }
 }
 
+interface Placement {
+  port?: number;
+  /** Where the certificate goes. @default a temporary folder */
+  folder?: string;
+}
+
+export async function serveTenant(world: World, clients: OwnClients, placement: Placement): Promise<Emulator> {
+  const address: Address = { origin: `https://${HOST}` };
+  const tenant = tenantAt(address, world, clients);
+  const { certificate, privateKey } = createLoopbackCertificate();
+  const server = createServer({ cert: certificate, key: privateKey }, (request, response) => {
+    void serve(tenant, request, response);
+  });
+  // Closing an idle connection just as a client reuses it would be a fault that nobody asked for.
+  server.keepAliveTimeout = 0;
+  const sockets = new Set<Socket>();
+  server.on("connection", (socket: Socket) => sockets.add(socket.on("close", () => sockets.delete(socket))));
+  await once(server.listen(placement.port ?? 0, HOST), "listening");
+
+  let temporary: string | undefined;
+  const stop = async () => {
+    const closed = new Promise((resolve) => server.close(resolve));
+    for (const socket of sockets) socket.destroy();
+    await closed;
+    if (temporary) await rm(temporary, { recursive: true, force: true });
+  };
+  try {
+    const folder = placement.folder ?? (temporary = await mkdtemp(join(tmpdir(), "agentid-emulator-")));
+    address.origin = `https://${HOST}:${(server.address() as AddressInfo).port}`;
+    address.caCertificatePath = join(folder, "ca.pem");
+    address.caBundlePath = join(folder, "ca-bundle.pem");
+    await writeFile(address.caCertificatePath, certificate);
+    await writeFile(address.caBundlePath, [certificate, ...rootCertificates].join("\n"));
+  } catch (error) {
+    await stop();
+    throw error;
+  }
+  return Object.assign(tenant, { url: address.origin, caCertificate: certificate, stop });
+}
+
 /**
  * Starts a tenant that serves Graph and the token endpoint over HTTPS, on loopback only.
  *
@@ -41,33 +84,6 @@ async function serve(tenant: Tenant, request: IncomingMessage, response: ServerR
  * await tenant.stop();
  */
 export async function startEmulator(options: EmulatorOptions = {}): Promise<Emulator> {
-  const address: Address = { origin: `https://${HOST}` };
-  const tenant = tenantAt(address, options);
-  const { certificate, privateKey } = createLoopbackCertificate();
-  const server = createServer({ cert: certificate, key: privateKey }, (request, response) => {
-    void serve(tenant, request, response);
-  });
-  // Closing an idle connection just as a client reuses it would be a fault that nobody asked for.
-  server.keepAliveTimeout = 0;
-  const sockets = new Set<Socket>();
-  server.on("connection", (socket: Socket) => sockets.add(socket.on("close", () => sockets.delete(socket))));
-  await once(server.listen(options.port ?? 0, HOST), "listening");
-
-  let folder: string | undefined;
-  const stop = async () => {
-    const closed = new Promise((resolve) => server.close(resolve));
-    for (const socket of sockets) socket.destroy();
-    await closed;
-    if (folder) await rm(folder, { recursive: true, force: true });
-  };
-  try {
-    folder = await mkdtemp(join(tmpdir(), "agentid-emulator-"));
-    address.origin = `https://${HOST}:${(server.address() as AddressInfo).port}`;
-    address.caCertificatePath = join(folder, "ca.pem");
-    await writeFile(address.caCertificatePath, certificate);
-  } catch (error) {
-    await stop();
-    throw error;
-  }
-  return Object.assign(tenant, { url: address.origin, caCertificate: certificate, stop });
+  const world = new World(options);
+  return serveTenant(world, initialize(world), { port: options.port });
 }

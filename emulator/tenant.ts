@@ -1,5 +1,6 @@
 import type { Client, Tenant, TokenOptions } from "./api";
 import { AZURE_CLI_APP_ID } from "./directory/app-ids";
+import type { OwnClients } from "./files/data-folder";
 import type { Caller } from "./graph/call";
 import { DEFAULT_PERMISSIONS } from "./graph/permissions";
 import { route } from "./graph/router";
@@ -18,10 +19,12 @@ import { World } from "./world";
 export interface Address {
   origin: string;
   caCertificatePath?: string;
+  /** That certificate and the public roots, for clients that take a bundle in place of their own. */
+  caBundlePath?: string;
 }
 
 function environment(world: World, address: Address, client: Client): Record<string, string> {
-  const { origin, caCertificatePath } = address;
+  const { origin, caCertificatePath, caBundlePath } = address;
   const { lagMs } = world.settings;
   return {
     AZURE_TENANT_ID: world.tenantId,
@@ -34,18 +37,20 @@ function environment(world: World, address: Address, client: Client): Record<str
       AGENTID_CA_CERTIFICATE_PATH: caCertificatePath,
       NODE_EXTRA_CA_CERTS: caCertificatePath,
     }),
+    ...(caBundlePath && { REQUESTS_CA_BUNDLE: caBundlePath }),
   };
 }
 
-function issueToken(world: World, defaultClient: Client, { appId, userId, scopes }: TokenOptions): string {
+function issueToken(world: World, defaultClient: Client, options: TokenOptions): string {
+  const { appId, userId, scopes, resource: audience = GRAPH_AUDIENCE } = options;
   if (userId) {
     const user = { appId: appId ?? AZURE_CLI_APP_ID, objectId: userId, permissions: scopes ?? DEFAULT_PERMISSIONS };
-    return issueAccessToken(world, { audience: GRAPH_AUDIENCE, delegated: true, ...user });
+    return issueAccessToken(world, { audience, delegated: true, ...user });
   }
   const principal = world.store.primary.find("servicePrincipal", "appId", appId ?? defaultClient.appId);
   if (!principal) throw new Error(`The tenant has no client with the appId ${appId}. Add one with addClient.`);
   const application = { appId: principal.appId, objectId: principal.id, permissions: scopes ?? principal.permissions };
-  return issueAccessToken(world, { audience: GRAPH_AUDIENCE, ...application });
+  return issueAccessToken(world, { audience, ...application });
 }
 
 /** A copy through JSON, so that a test shares nothing with the tenant and sees what a client would. */
@@ -55,12 +60,14 @@ function overTheWire(value: unknown): unknown {
 
 const worlds = new WeakMap<Tenant, World>();
 
-export function tenantAt(address: Address, options: EmulatorOptions): Tenant {
-  const world = new World(options);
-  const gateway = new Gateway(world);
+/** Adds what every tenant starts with. */
+export function initialize(world: World): OwnClients {
   addMicrosoftGraph(world);
-  const client = addClient(world, "Deployer");
-  const portal = addClient(world, "Admin portal");
+  return { deployer: addClient(world, "Deployer"), portal: addClient(world, "Admin portal") };
+}
+
+export function tenantAt(address: Address, world: World, { deployer: client, portal }: OwnClients): Tenant {
+  const gateway = new Gateway(world);
   const administrator: Caller = {
     appId: portal.appId,
     objectId: portal.servicePrincipalId,
@@ -123,5 +130,6 @@ export function tenantAt(address: Address, options: EmulatorOptions): Tenant {
 
 /** Makes a tenant in memory, with no socket. Send it requests through `handle`. It runs under fake timers too. */
 export function createTenant(options: EmulatorOptions = {}): Tenant {
-  return tenantAt({ origin: "https://localhost" }, options);
+  const world = new World(options);
+  return tenantAt({ origin: "https://localhost" }, world, initialize(world));
 }

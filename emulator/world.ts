@@ -1,5 +1,6 @@
 import { randomUUID } from "node:crypto";
-import type { AttributeOptions, LicenseOptions } from "./api";
+import type { AttributeOptions } from "./api";
+import { COMMON_SKUS, DEFAULT_SEATS } from "./directory/skus";
 import { Store, type View } from "./directory/store";
 import type { Json } from "./json";
 import { applyOptions, DEFAULT_SETTINGS, type EmulatorOptions, type Settings } from "./options";
@@ -8,12 +9,14 @@ import { Random } from "./random";
 /** Everything that one tenant remembers. */
 export class World {
   readonly domain = "contoso.example";
+  /** The verified domains, in lower case. */
+  readonly domains = new Set([this.domain]);
   readonly tenantId: string;
   readonly store = new Store(() => this.now());
   /** Display names by partner id. */
   readonly publishers = new Map<string, string>();
   /** Subscriptions by SKU id. */
-  readonly skus = new Map<string, Required<Omit<LicenseOptions, "skuId">>>();
+  readonly skus = new Map([...COMMON_SKUS].map(([skuPartNumber, id]) => [id, { skuPartNumber, units: DEFAULT_SEATS }]));
   /** The definitions of custom security attributes, by "set.name" in lower case. */
   readonly attributes = new Map<string, AttributeOptions>();
   /** Claims by bearer token, so that each signature is checked once. */
@@ -34,17 +37,18 @@ export class World {
   /** When `keyCredentials` was last selected, for Graph's limit on that. */
   keyReads: number[] = [];
 
-  constructor(options: EmulatorOptions) {
+  /** A tenant that has run before must not make the same ids again, whatever its seed. */
+  constructor(options: EmulatorOptions, { tenantId, runs }: { tenantId?: string; runs?: number } = {}) {
     this.settings = applyOptions(DEFAULT_SETTINGS, options);
     const seed = options.seed ?? randomUUID();
     const stream = (purpose: string) => new Random(`${seed}/${purpose}`);
     this.random = {
-      ids: stream("ids"),
+      ids: stream(`ids${runs ?? ""}`),
       requestIds: stream("requestIds"),
       replicas: stream("replicas"),
       faults: stream("faults"),
     };
-    this.tenantId = this.newId();
+    this.tenantId = tenantId ?? this.newId();
   }
 
   /** The time on the tenant's clock. Replication and rate limits measure intervals, so they do not use it. */

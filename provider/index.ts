@@ -32,6 +32,8 @@ export { getAgentIdentities, getAgentIdentitiesOutput } from "./lookups/agents";
 export type { AgentIdentitySummary, GetAgentIdentitiesArgs, GetAgentIdentitiesResult } from "./lookups/agents";
 export * from "./lookups/family";
 export * from "./lookups/client-config";
+export { agentEnvironment } from "./workload/environment";
+export type * from "./workload/args";
 
 export { MICROSOFT_GRAPH_APP_ID } from "./directory/blocked-permissions";
 export type {

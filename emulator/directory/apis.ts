@@ -1,5 +1,7 @@
+import type { ApiPermissions } from "../api";
 import { derivedGuid } from "../random";
 import { GRAPH_APP_ID } from "./app-ids";
+import { GRAPH_PERMISSION_TABLE } from "./graph-permission-table";
 import type { ServicePrincipal } from "./objects";
 import type { AppRole, Scope } from "./properties";
 import type { View } from "./store";
@@ -42,17 +44,6 @@ const BLOCKED = {
   ]),
 };
 
-const ALLOWED_AS_BOTH = words(`
-  Application.Read.All AuditLog.Read.All Calendars.ReadWrite Contacts.Read Directory.Read.All Group.Read.All
-  GroupMember.Read.All Mail.Read Mail.ReadBasic Mail.ReadWrite Mail.Send Organization.Read.All People.Read.All
-  Presence.Read.All Sites.Selected Channel.ReadBasic.All Chat.Create MailboxSettings.Read MailboxSettings.ReadWrite
-  Team.ReadBasic.All User.Read.All User.ReadBasic.All`);
-
-const ALLOWED_SCOPES = words(`
-  openid profile email offline_access Calendars.Read Chat.Read Chat.ReadWrite Files.Read Files.Read.All
-  ChannelMessage.Read.All ChannelMessage.Send ChatMessage.Read ChatMessage.Send Files.ReadWrite.All
-  OnlineMeetings.ReadWrite Presence.ReadWrite Sites.ReadWrite.All Tasks.ReadWrite Files.ReadWrite Sites.Read.All Tasks.Read User.Read User.ReadWrite`);
-
 const TOOL_SERVERS = words("Calendar Excel Knowledge Mail Me OneDriveSharepoint Powerpoint SharepointLists Teams Word");
 
 /** The APIs besides Graph that Agent 365's set-up grants, by appId. A tenant has none until it adds the principal. */
@@ -68,49 +59,45 @@ export const AGENT_365_APIS: Record<string, { displayName: string; scopes: strin
   "9b975845-388f-4429-889e-eab1ef63949c": { displayName: "Observability API", scopes: ["user_impersonation"] },
 };
 
-/** Programs write these ids into `requiredResourceAccess`, so the best known are Microsoft's. The rest are made up. */
-const WELL_KNOWN_IDS: Record<string, string> = {
-  "Scope/User.Read": "e1fe6dd8-ba31-4d61-89e7-88639da4683d",
-  "Scope/User.Read.All": "a154be20-db9c-4678-8ab7-66f6cc099a59",
-  "Scope/Mail.Read": "570282fd-fa5c-430d-a7fd-fc8dc98a9dca",
-  "Scope/Mail.Send": "e383f46e-2787-4529-855e-0e479a3ffac0",
-  "Role/User.Read.All": "df021288-bdef-4463-88db-98f22de89214",
-  "Role/Mail.Read": "810c84a8-4a9e-49e6-bf7d-12d183f40d01",
-  "Role/Mail.Send": "b633e1c5-b582-4048-a93e-9f11b44c7e96",
-  "Role/Application.ReadWrite.All": "1bfefb4e-e0b5-418b-a88f-73c46d2cc8e9",
-};
-
 export type Offer = Pick<ServicePrincipal, "appRoles" | "scopes">;
 
-/** Full definitions for an API's roles and scopes, from their names. */
-export function describeApi(appId: string, roles: string[], scopes: string[]): Offer {
-  const idOf = (key: string) => (appId === GRAPH_APP_ID && WELL_KNOWN_IDS[key]) || derivedGuid(`${appId}/${key}`);
-  const role = (value: string): AppRole => ({
-    id: idOf(`Role/${value}`),
-    value,
-    displayName: value,
-    description: `Grants ${value} without a signed-in user.`,
-    allowedMemberTypes: ["Application"],
-    isEnabled: true,
-  });
-  const scope = (value: string): Scope => ({
-    id: idOf(`Scope/${value}`),
-    value,
-    type: "User",
-    isEnabled: true,
-    adminConsentDisplayName: value,
-    adminConsentDescription: `Grants ${value} for the signed-in user.`,
-    userConsentDisplayName: null,
-    userConsentDescription: null,
-  });
-  return { appRoles: roles.map(role), scopes: scopes.map(scope) };
+function role(value: string, id: string): AppRole {
+  const texts = { displayName: value, description: `Grants ${value} without a signed-in user.` };
+  return { id, value, ...texts, allowedMemberTypes: ["Application"], isEnabled: true };
 }
 
-export const GRAPH_API: Offer = describeApi(
-  GRAPH_APP_ID,
-  [...ALLOWED_AS_BOTH, CREATE_OWN_USERS, ...BLOCKED.Role],
-  [...ALLOWED_AS_BOTH, ...ALLOWED_SCOPES, ...BLOCKED.Scope],
-);
+function scope(value: string, id: string, type: Scope["type"] = "User"): Scope {
+  const forAdmins = {
+    adminConsentDisplayName: value,
+    adminConsentDescription: `Grants ${value} for the signed-in user.`,
+  };
+  return { id, value, type, isEnabled: true, ...forAdmins, userConsentDisplayName: null, userConsentDescription: null };
+}
+
+/** Adds the roles and scopes that an API does not offer yet, with made-up ids. */
+export function extendOffer(appId: string, offer: Offer, { roles = [], scopes = [] }: ApiPermissions): Offer {
+  const missing = (names: string[], offered: { value: string | null }[]) =>
+    [...new Set(names)].filter((name) => !offered.some(({ value }) => value === name));
+  const newRoles = missing(roles, offer.appRoles).map((name) => role(name, derivedGuid(`${appId}/Role/${name}`)));
+  const newScopes = missing(scopes, offer.scopes).map((name) => scope(name, derivedGuid(`${appId}/Scope/${name}`)));
+  return { appRoles: [...offer.appRoles, ...newRoles], scopes: [...offer.scopes, ...newScopes] };
+}
+
+function publishedGraphApi(): Offer {
+  const offer: Offer = { appRoles: [], scopes: [] };
+  for (const row of GRAPH_PERMISSION_TABLE.trim().split("\n")) {
+    const [name, roleId, scopeId, consent] = row.split(" ") as [string, string, string, string?];
+    if (roleId !== "-") offer.appRoles.push(role(name, roleId));
+    if (scopeId !== "-") offer.scopes.push(scope(name, scopeId, consent ? "User" : "Admin"));
+  }
+  return offer;
+}
+
+/** Microsoft's list of what agents may not have names a few permissions that Graph does not publish. */
+export const GRAPH_API = extendOffer(GRAPH_APP_ID, publishedGraphApi(), {
+  roles: [...BLOCKED.Role],
+  scopes: [...BLOCKED.Scope],
+});
 
 export function isBlockedForAgents(resourceAppId: string, type: "Role" | "Scope", name?: string | null): boolean {
   return resourceAppId === GRAPH_APP_ID && BLOCKED[type].has(name ?? "");

@@ -18,8 +18,10 @@ export function keyFromCertificate(keyId: string, certificate: X509Certificate):
   };
 }
 
-/** Whether a JWT's header points at this key, by either thumbprint. */
+/** Whether a JWT's header points at this key, by either thumbprint. Python's MSAL pads them. */
 export function headerNames(header: Json, key: Key): boolean {
-  const digest = (algorithm: string) => createHash(algorithm).update(key.der).digest("base64url");
-  return header.x5t === digest("sha1") || header["x5t#S256"] === digest("sha256");
+  const is = (thumbprint: unknown, algorithm: string) =>
+    typeof thumbprint === "string" &&
+    thumbprint.replace(/=$/, "") === createHash(algorithm).update(key.der).digest("base64url");
+  return is(header.x5t, "sha1") || is(header["x5t#S256"], "sha256");
 }

@@ -95,6 +95,11 @@ export class Store {
     return this.positions.get(id) ?? 0;
   }
 
+  /** Every object, soft-deleted ones included, oldest first. */
+  everything(): DirectoryObject[] {
+    return [...this.positions.keys()].flatMap((id) => this.primary.stored(id) ?? []);
+  }
+
   put(object: DirectoryObject, lagMs = 0): void {
     if (!this.positions.has(object.id)) this.positions.set(object.id, this.positions.size);
     for (const key of [object.kind, ...indexKeys(object)]) {

@@ -15,8 +15,9 @@ export const directoryRoutes: Routes = {
 
   "GET organization": (call) => {
     if (!holdsAny(call, ORGANIZATION_READ)) throw denied();
-    const { tenantId, domain } = call.world;
-    return listEntries(call, "organization", [{ id: tenantId, verifiedDomains: [{ name: domain, isDefault: true }] }]);
+    const { tenantId, domain, domains } = call.world;
+    const verifiedDomains = [...domains].map((name) => ({ name, isDefault: name === domain }));
+    return listEntries(call, "organization", [{ id: tenantId, verifiedDomains }]);
   },
 
   "GET directory/customSecurityAttributeDefinitions": (call) => {

@@ -42,7 +42,7 @@ function checkUserIsUnique(call: Call, user: User): void {
 }
 
 export function checkedUser(call: Call, user: User): User {
-  if (!sameText(user.userPrincipalName.split("@")[1] ?? "", call.world.domain)) {
+  if (!call.world.domains.has(user.userPrincipalName.split("@")[1]?.toLowerCase() ?? "")) {
     throw badRequest(
       "The domain portion of the userPrincipalName property is invalid. You must use one of the verified domain names in your organization.",
     );

@@ -4,7 +4,7 @@ import type { Call } from "../graph/call";
 import { badRequest, invalidValue, valueTaken } from "../graph/errors";
 
 function checkForm(call: Call, application: Application, uri: string): void {
-  const { domain, tenantId } = call.world;
+  const { domains, tenantId } = call.world;
   const [, scheme, host = ""] = /^([a-z][a-z\d+.-]*):(?:\/\/([^/:?#]+))?[^\s*]*$/.exec(uri.toLowerCase()) ?? [];
   const ownIds = [application.appId, tenantId];
   const foreignId = scheme === "api" && guid.safeParse(host).success && !ownIds.includes(host);
@@ -12,7 +12,7 @@ function checkForm(call: Call, application: Application, uri: string): void {
     throw invalidValue("identifierUris", "Application", `'${uri}' is not a supported URI.`);
   }
 
-  const onVerifiedDomain = host === domain || host.endsWith(`.${domain}`);
+  const onVerifiedDomain = [...domains].some((domain) => host === domain || host.endsWith(`.${domain}`));
   if (scheme.startsWith("http") && !onVerifiedDomain) {
     const message = `Values of identifierUris property must use a verified domain of the organization or its subdomain: '${uri}'`;
     throw badRequest(message, "HostNameNotOnVerifiedDomain");

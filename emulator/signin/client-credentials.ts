@@ -1,10 +1,12 @@
 import { headerNames } from "../directory/credentials";
 import type { Application } from "../directory/objects";
+import type { Json } from "../json";
 import { isCurrent } from "../time";
 import type { World } from "../world";
 import { invalidClient, missingParameter, SignInError } from "./errors";
 import { satisfies } from "./expressions";
 import { decodeJwt, isSignedByCertificate, isSignedByEmulator, isWithinLifetime, type Jwt } from "./jwt";
+import { EXCHANGE_AUDIENCE, readOwnToken } from "./tokens";
 
 export const ASSERTION_TYPE = "urn:ietf:params:oauth:client-assertion-type:jwt-bearer";
 const CLOCK_SKEW_SECONDS = 300;
@@ -19,7 +21,7 @@ export function assertionOf(form: URLSearchParams): string {
   return assertion;
 }
 
-export function outsideLifetime(): SignInError {
+function outsideLifetime(): SignInError {
   return invalidClient(700024, "Client assertion is not within its valid time range.");
 }
 
@@ -68,7 +70,7 @@ function checkFederatedToken(application: Application, jwt: Jwt, now: number): v
 }
 
 export function isTenantName(world: World, name: string): boolean {
-  return [world.tenantId, world.domain].includes(name.toLowerCase());
+  return [world.tenantId, ...world.domains].includes(name.toLowerCase());
 }
 
 /** Throws unless the form proves that the caller holds one of the application's credentials. */
@@ -79,4 +81,14 @@ export function authenticateClient(world: World, application: Application, form:
   if (!jwt) throw new SignInError("invalid_request", 50027, "JWT token is invalid or malformed.");
   const selfIssued = String(jwt.claims.iss).toLowerCase() === application.appId;
   return selfIssued ? checkCertificate(world, application, jwt) : checkFederatedToken(application, jwt, world.now());
+}
+
+/** Throws unless it is a token for the exchange, with these claims. */
+export function checkExchangeToken(world: World, token: string, expected: Json): void {
+  const claims = readOwnToken(world, token);
+  const wanted = Object.entries({ aud: EXCHANGE_AUDIENCE, ...expected });
+  if (!claims || wanted.some(([name, value]) => claims[name] !== value)) {
+    throw invalidClient(700213, "No matching federated identity record found for presented assertion subject.");
+  }
+  if (!isWithinLifetime(claims, world.now())) throw outsideLifetime();
 }

@@ -7,7 +7,7 @@ import { authorize, redeemAuthorizationCode } from "./browser";
 import { ASSERTION_TYPE, isTenantName } from "./client-credentials";
 import { DEVICE_GRANTS, redeemDeviceCode, startDeviceCode } from "./device-code";
 import { missingParameter, SignInError } from "./errors";
-import { grantToken } from "./flows";
+import { grantTokens } from "./flows";
 import { decodeJwt, publicKeySet } from "./jwt";
 import { EXCHANGE_AUDIENCE, GRAPH_AUDIENCE } from "./tokens";
 
@@ -52,7 +52,7 @@ function tokensFor(world: World, form: URLSearchParams): Json {
   const grantType = form.get("grant_type") ?? "";
   if (DEVICE_GRANTS.includes(grantType)) return redeemDeviceCode(world, form);
   if (grantType === "authorization_code") return redeemAuthorizationCode(world, form);
-  return { access_token: grantToken(world, world.pickReplica(), form) };
+  return grantTokens(world, world.pickReplica(), form);
 }
 
 function tokenResponse(world: World, form: URLSearchParams): Json {
@@ -92,7 +92,7 @@ export function signIn(world: World, options: SignInOptions): Json {
   const assert = (token = "") => ({ client_assertion: token, client_assertion_type: ASSERTION_TYPE });
   const request = (audience: string, fields: Record<string, string>) => {
     const form = new URLSearchParams({ grant_type: "client_credentials", scope: `${audience}/.default`, ...fields });
-    return grantToken(world, world.store.primary, form);
+    return grantTokens(world, world.store.primary, form).access_token;
   };
   const claimsOf = (token: string) => decodeJwt(world.opaqueTokens.get(token) ?? token)?.claims ?? {};
 
@@ -102,6 +102,9 @@ export function signIn(world: World, options: SignInOptions): Json {
   const agent = { client_id: agentId, ...assert(request(EXCHANGE_AUDIENCE, { ...client, fmi_path: agentId })) };
   if (!agentUser) return claimsOf(request(resource, agent));
 
-  const user = { username: agentUser, user_federated_identity_credential: request(EXCHANGE_AUDIENCE, agent) };
+  const user = {
+    [agentUser.includes("@") ? "username" : "user_id"]: agentUser,
+    user_federated_identity_credential: request(EXCHANGE_AUDIENCE, agent),
+  };
   return claimsOf(request(resource, { ...agent, ...user, grant_type: "user_fic" }));
 }

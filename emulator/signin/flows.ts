@@ -3,27 +3,21 @@ import type { Application, Assignee, ServicePrincipal, User } from "../directory
 import type { View } from "../directory/store";
 import type { Json } from "../json";
 import type { World } from "../world";
-import { assertionOf, authenticateClient, outsideLifetime } from "./client-credentials";
+import { assertionOf, authenticateClient, checkExchangeToken } from "./client-credentials";
 import { invalidClient, required, SignInError, unknownApplication } from "./errors";
 import { type Agent, isAssigned, permissionsOfAgent, rolesOf } from "./granted";
-import { isWithinLifetime } from "./jwt";
-import { EXCHANGE_AUDIENCE, issueAccessToken, meansGraph, readOwnToken } from "./tokens";
+import { accountOf } from "./person";
+import { readScopes, type RequestedScopes } from "./scopes";
+import { EXCHANGE_AUDIENCE, issueAccessToken, meansGraph } from "./tokens";
+import { issueRefreshToken, requireActive, USER_GRANTS } from "./user-grants";
 
-interface TokenRequest {
+interface TokenRequest extends RequestedScopes {
   world: World;
   view: View;
   form: URLSearchParams;
-  audience: string;
 }
 
-const OPENID_SCOPES = ["openid", "profile", "offline_access"];
-
-function audienceOf(scope: string): string {
-  const [first, ...rest] = scope.split(" ").filter((name) => !OPENID_SCOPES.includes(name));
-  if (first?.endsWith("/.default") && rest.length === 0) return first.slice(0, -"/.default".length);
-  const message = `The provided value for scope ${scope} is not valid. It must be a resource identifier with /.default suffixed.`;
-  throw new SignInError("invalid_scope", 1002012, message);
-}
+type Tokens = Json & { access_token: string };
 
 function resourceOf({ view, audience }: TokenRequest, subject?: Assignee): ServicePrincipal {
   const appId = meansGraph(audience) ? GRAPH_APP_ID : view.find("application", "identifierUris", audience)?.appId;
@@ -76,15 +70,6 @@ function tokenForApplication(request: TokenRequest, application: Application): s
   return issueAccessToken(world, { ...subject, permissions: principal ? rolesOf(view, principal, resource) : [] });
 }
 
-function checkExchangeToken(world: World, token: string, expected: Json): void {
-  const claims = readOwnToken(world, token);
-  const wanted = Object.entries({ aud: EXCHANGE_AUDIENCE, ...expected });
-  if (!claims || wanted.some(([name, value]) => claims[name] !== value)) {
-    throw invalidClient(700213, "No matching federated identity record found for presented assertion subject.");
-  }
-  if (!isWithinLifetime(claims, world.now())) throw outsideLifetime();
-}
-
 /** An agent has no credentials: it shows a token that its blueprint got in its name. */
 function authenticateAgent({ world, view, form }: TokenRequest, identity: ServicePrincipal, parentId: string): Agent {
   checkExchangeToken(world, assertionOf(form), { appid: parentId, fmi_path: identity.appId });
@@ -96,47 +81,56 @@ function authenticateAgent({ world, view, form }: TokenRequest, identity: Servic
   return { identity, blueprint, principal };
 }
 
-function authenticateAgentUser({ world, view, form }: TokenRequest, { identity }: Agent): User {
-  checkExchangeToken(world, required(form, "user_federated_identity_credential"), { appid: identity.appId });
-  const user = view.find("user", "userPrincipalName", required(form, "username"));
-  if (user?.identityParentId !== identity.id) {
-    throw new SignInError("invalid_grant", 50034, "The user account does not exist for this agent identity.");
-  }
-  if (!user.accountEnabled) throw new SignInError("invalid_grant", 50057, "The user account is disabled.");
-  return user;
-}
-
-function tokenForAgent(request: TokenRequest, agent: Agent, user?: User): string {
-  const { world, view, audience } = request;
-  return issueAccessToken(world, {
-    audience,
+function tokenForAgent(request: TokenRequest, agent: Agent, permissions: string[], user?: User): string {
+  return issueAccessToken(request.world, {
+    audience: request.audience,
     appId: agent.identity.appId,
     objectId: (user ?? agent.identity).id,
     delegated: user !== undefined,
-    permissions:
-      audience === EXCHANGE_AUDIENCE
-        ? []
-        : permissionsOfAgent(view, agent, resourceOf(request, user ?? agent.identity), user?.id),
+    permissions,
     claims: { xms_par_app_azp: agent.blueprint.appId, upn: user?.userPrincipalName },
   });
 }
 
-/** Answers a token request with an access token, or throws a `SignInError`. */
-export function grantToken(world: World, view: View, form: URLSearchParams): string {
+function permissionsFor(request: TokenRequest, agent: Agent, user?: User): string[] {
+  if (request.audience === EXCHANGE_AUDIENCE) return [];
+  return permissionsOfAgent(request.view, agent, resourceOf(request, user ?? agent.identity), user?.id);
+}
+
+/** The token has every scope that has consent, and not only those that were asked for. */
+function tokensForUser(request: TokenRequest, agent: Agent, user: User): Tokens {
+  const { world, names, openId } = request;
+  const granted = permissionsFor(request, agent, user);
+  const lacking = names.find((name) => !granted.some((one) => one.toLowerCase() === name.toLowerCase()));
+  if (lacking) {
+    const message = `The user or administrator has not consented to '${lacking}' for the application '${agent.identity.appId}'.`;
+    throw new SignInError("invalid_grant", 65001, message);
+  }
+  return {
+    access_token: tokenForAgent(request, agent, granted, user),
+    ...(openId.includes("openid") && accountOf(world, agent.identity.appId, user)),
+    ...(openId.includes("offline_access") && { refresh_token: issueRefreshToken(world, agent, user) }),
+  };
+}
+
+/** Answers a token request, or throws a `SignInError`. */
+export function grantTokens(world: World, view: View, form: URLSearchParams): Tokens {
   const grantType = required(form, "grant_type");
   const clientId = required(form, "client_id");
-  const request = { world, view, form, audience: audienceOf(required(form, "scope")) };
+  const userGrant = USER_GRANTS.get(grantType);
+  const request = { world, view, form, ...readScopes(required(form, "scope"), userGrant !== undefined) };
 
   const identity = view.find("servicePrincipal", "appId", clientId);
   const parentId = identity?.agentIdentityBlueprintId;
-  if (grantType !== "client_credentials" && !(parentId && grantType === "user_fic")) {
+  if (grantType !== "client_credentials" && !(parentId && userGrant)) {
     throw new SignInError("invalid_request", 70003, `The app requested an unsupported grant type '${grantType}'.`);
   }
   if (parentId) {
     const agent = authenticateAgent(request, identity, parentId);
-    return tokenForAgent(request, agent, grantType === "user_fic" ? authenticateAgentUser(request, agent) : undefined);
+    if (userGrant) return tokensForUser(request, agent, requireActive(userGrant(request, agent)));
+    return { access_token: tokenForAgent(request, agent, permissionsFor(request, agent)) };
   }
   const application = view.find("application", "appId", clientId);
   if (!application) throw unknownApplication(clientId);
-  return tokenForApplication(request, application);
+  return { access_token: tokenForApplication(request, application) };
 }

@@ -1,9 +1,13 @@
 import { spawn } from "node:child_process";
+import { readFileSync } from "node:fs";
 import { constants } from "node:os";
-import { type Emulator, startEmulator } from "../../emulator";
+import type { Emulator, EmulatorOptions } from "../../emulator";
+import { startWithFiles } from "../../emulator/files/start";
+import { readTenantFile } from "../../emulator/files/tenant-file";
+import { decodeText } from "../credentials/encoding";
 import { AgentIdError, messageOf } from "../errors";
 import { ownVariable, SETTING_NAMES, VARIABLES } from "../settings/sources";
-import { quote } from "../text";
+import { printable, quote } from "../text";
 import { type Command, parse, UsageError } from "./command";
 import { shellNamed } from "./shell";
 
@@ -40,27 +44,39 @@ function runCommand([file = "", ...args]: string[], env: NodeJS.ProcessEnv): Pro
   });
 }
 
+async function start(options: EmulatorOptions, tenantFile?: string, dataFolder?: string): Promise<Emulator> {
+  try {
+    const file =
+      tenantFile === undefined ? undefined : readTenantFile(tenantFile, decodeText(readFileSync(tenantFile)));
+    return await startWithFiles(options, file, dataFolder);
+  } catch (error) {
+    const lines = messageOf(error).split("\n").map(printable);
+    throw new AgentIdError("ERR_CONFIG", `Could not start the emulator: ${lines.join("\n")}`);
+  }
+}
+
 function variablesOf(tenant: Emulator): Record<string, string> {
-  const sponsor = tenant.addUser({ userPrincipalName: `sponsor@${tenant.domain}` });
+  const userPrincipalName = `sponsor@${tenant.domain}`;
+  const found = tenant.graph("GET", `/v1.0/users/${userPrincipalName}`);
+  const sponsor = found.status === 200 ? found.body : tenant.addUser({ userPrincipalName });
   return { ...tenant.env, SPONSOR_ID: sponsor.id };
 }
 
 export const emulator: Command = async (argv, { env, out, err }) => {
   const split = argv.includes("--") ? argv.indexOf("--") : argv.length;
   const command = argv.slice(split + 1);
-  const flags = { shell: TEXT, port: TEXT, seed: TEXT, "lag-ms": TEXT, "latency-ms": TEXT };
+  const flags = { shell: TEXT, tenant: TEXT, data: TEXT, port: TEXT, seed: TEXT, "lag-ms": TEXT, "latency-ms": TEXT };
   const { values } = parse(argv.slice(0, split), flags, { hint: "Put -- before a command to run." });
   if (split < argv.length && !command[0]) throw new UsageError("Give a command after --.");
   const shell = shellNamed(values.shell);
-  const tenant = await startEmulator({
+  const options = {
     port: wholeNumber("port", values.port, 65_535),
     seed: wholeNumber("seed", values.seed),
     lagMs: wholeNumber("lag-ms", values["lag-ms"]),
     latencyMs: wholeNumber("latency-ms", values["latency-ms"]),
     log: false,
-  }).catch((error: unknown) => {
-    throw new AgentIdError("ERR_CONFIG", `Could not start the emulator: ${messageOf(error)}`);
-  });
+  };
+  const tenant = await start(options, values.tenant, values.data);
 
   try {
     const variables = variablesOf(tenant);

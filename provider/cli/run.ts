@@ -48,6 +48,8 @@ const COMMANDS: Record<string, Entry> = {
     summary: "Start a local tenant and print its variables, or run a command with them",
     options: {
       ...SHELL,
+      "--tenant <file>": "Starts with the users, groups and other objects of a JSON or YAML file",
+      "--data <folder>": "Keeps the tenant there between runs",
       "--port <number>": "The port on 127.0.0.1. The default is a free one",
       "--seed <number>": "Gives the same ids each time",
       "--lag-ms <number>": "The replication delay",

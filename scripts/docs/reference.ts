@@ -66,10 +66,11 @@ function tagOf(symbol: ts.Symbol, name: string): string {
   return text;
 }
 
-function providerSection(): string[] {
-  const [symbol, args] = ["Provider", "ProviderArgs"].map((name) => exported.get(name)) as [ts.Symbol, ts.Symbol];
-  const text = `${summary(symbol)} See [several tenants](tenants.md).`;
-  return ["## Provider", text, tagOf(symbol, "example"), ...table("Argument", checker.getDeclaredTypeOfSymbol(args))];
+/** For an export that is no resource. `link` leads to the page that explains it. */
+function sectionOf(name: string, argsName: string, link: string): string[] {
+  const [symbol, args] = [name, argsName].map((one) => exported.get(one)) as [ts.Symbol, ts.Symbol];
+  const text = `${summary(symbol)} See ${link}.`;
+  return [`## ${name}`, text, tagOf(symbol, "example"), ...table("Argument", checker.getDeclaredTypeOfSymbol(args))];
 }
 
 function resourceSection({ type, idFormat, notImportable }: (typeof DEFINITIONS)[number]): string[] {
@@ -123,12 +124,13 @@ const FUNCTIONS = [
 ];
 
 export function referencePage(): string {
-  const headings = [...DEFINITIONS.map(({ type }) => type), "Provider", "Functions", "Types"];
+  const headings = [...DEFINITIONS.map(({ type }) => type), "Provider", "agentEnvironment", "Functions", "Types"];
   const blocks = [
     ...INTRODUCTION,
     headings.map((heading) => `[${heading}](#${heading.toLowerCase()})`).join(" · "),
     ...DEFINITIONS.flatMap(resourceSection),
-    ...providerSection(),
+    ...sectionOf("Provider", "ProviderArgs", "[several tenants](tenants.md)"),
+    ...sectionOf("agentEnvironment", "AgentEnvironmentArgs", "[running your agent](running.md)"),
     ...FUNCTIONS,
     functionTable(),
     "## Types",

@@ -1,6 +1,7 @@
 /** The commands against an emulator over HTTPS. test/package runs them from an installed package. */
 import { execFile, spawn } from "node:child_process";
 import { once } from "node:events";
+import { readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { promisify } from "node:util";
 import { OPERATIONS, READ_PERMISSIONS } from "../../provider/directory/operations";
@@ -9,7 +10,7 @@ import { canOpenBrowser } from "../../provider/auth/person";
 import { MINUTE } from "../../provider/duration";
 import { ROOT } from "../../scripts/engine/paths";
 import { neutralEnv } from "../../scripts/engine/sandbox";
-import { served } from "../e2e/support";
+import { projectFolder, served } from "../e2e/support";
 import { NOBODY, writes } from "../support/world";
 import { cli } from "./support";
 
@@ -207,6 +208,22 @@ describe("emulator", () => {
     expect(JSON.parse((await run(process.execPath, MAIN, "doctor", "--json")).stdout).ok).toBe(true);
     await expect(run(process.execPath, "-e", "process.exit(7)")).rejects.toMatchObject({ code: 7 });
     await expect(run("no-such-command")).rejects.toMatchObject({ code: 1, stderr: expect.stringContaining("no-such") });
+  });
+
+  test("with --data, a second run has the tenant of the first, and a tenant file may be UTF-16", async () => {
+    const cwd = projectFolder();
+    writeFileSync(join(cwd, "t.json"), '\uFEFF{ "users": ["zoë@fabrikam.example"] }', "utf16le");
+    const print = [process.execPath, "-p", "[process.env.AZURE_TENANT_ID, process.env.SPONSOR_ID].join()"];
+    const run = (...flags: string[]) =>
+      promisify(execFile)(process.execPath, [MAIN, "emulator", "--data", "d", ...flags, "--", ...print], { env, cwd });
+    const { stdout } = await run("--tenant", "t.json");
+    expect(stdout).toMatch(/^[\w-]{36},[\w-]{36}\n$/);
+    expect((await run()).stdout).toBe(stdout);
+    expect(readFileSync(join(cwd, "d/tenant.jsonl"), "utf8")).toContain("zoë@fabrikam.example");
+    await expect(run("--tenant", "none.yaml")).rejects.toMatchObject({
+      code: 1,
+      stderr: expect.stringContaining("none.yaml"),
+    });
   });
 
   test.each([

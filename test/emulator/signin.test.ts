@@ -105,6 +105,65 @@ describe("the agent exchange", () => {
     expect(signIn({ agentUser: user.userPrincipalName })).toMatchObject({ oid: user.id, idtyp: "user", scp: "read" });
   });
 
+  function setUpRequests() {
+    const family = setUpApi();
+    const { tenant, api, agent, credentials } = family;
+    tenant.graph("POST", "/v1.0/oauth2PermissionGrants", {
+      clientId: agent.id,
+      resourceId: api.id,
+      consentType: "AllPrincipals",
+      scope: "read",
+    });
+    const request = async (fields: object) => {
+      const exchange = { grant_type: "client_credentials", scope: "api://azureadtokenexchange/.default" };
+      const { body } = await tenant.handle({
+        method: "POST",
+        url: `https://localhost/${tenant.tenantId}/oauth2/v2.0/token`,
+        headers: { "content-type": "application/x-www-form-urlencoded" },
+        body: new URLSearchParams({ ...exchange, ...fields }).toString(),
+      });
+      return JSON.parse(body);
+    };
+    const asAgent = async (fields: object) => {
+      const blueprint = { client_id: credentials.clientId, client_secret: credentials.clientSecret };
+      const { access_token } = await request({ ...blueprint, fmi_path: agent.id });
+      const client_assertion_type = "urn:ietf:params:oauth:client-assertion-type:jwt-bearer";
+      return request({ client_id: agent.id, client_assertion: access_token, client_assertion_type, ...fields });
+    };
+    return { ...family, asAgent };
+  }
+
+  test("a user's token needs consent for each named scope, and the agent's own user while that is enabled", async () => {
+    const { tenant, api, user, asAgent } = setUpRequests();
+    const user_federated_identity_credential = (await asAgent({})).access_token;
+    const scope = `${api.appId}/read offline_access`;
+    const asUser = (more = {}) =>
+      asAgent({ grant_type: "user_fic", user_federated_identity_credential, user_id: user.id, scope, ...more });
+    const { access_token, refresh_token } = await asUser();
+    expect(claimsOf(access_token)).toMatchObject({ oid: user.id, scp: "read" });
+    expect((await asUser({ scope: `${api.appId}/write` })).error_codes).toEqual([65001]);
+    expect((await asUser({ scope: `${scope} User.Read` })).error_codes).toEqual([28000]);
+    expect((await asUser({ scope: `${scope} ${api.appId}/.default` })).error_codes).toEqual([70011]);
+    expect((await asUser({ user_id: tenant.addUser().id })).error_codes).toEqual([50034]);
+    expect((await asAgent({ scope })).error_codes).toEqual([1002012]);
+
+    const renew = (token: string) => asAgent({ grant_type: "refresh_token", refresh_token: token, scope });
+    expect((await renew(access_token)).error_codes).toEqual([70000]);
+    tenant.graph("PATCH", `/v1.0/users/${user.id}`, { accountEnabled: false });
+    expect((await renew(refresh_token)).error_codes).toEqual([50057]);
+  });
+
+  test("it acts on behalf of a person only with that person's token for its blueprint", async () => {
+    const { tenant, api, credentials, asAgent } = setUpRequests();
+    const grant = { grant_type: "urn:ietf:params:oauth:grant-type:jwt-bearer", requested_token_use: "on_behalf_of" };
+    const onBehalf = (options: object) =>
+      asAgent({ ...grant, scope: `${api.appId}/.default`, assertion: tenant.issueToken(options) });
+    const [userId, resource] = [tenant.addUser().id, `api://${credentials.clientId}`];
+    expect(claimsOf((await onBehalf({ userId, resource })).access_token)).toMatchObject({ oid: userId, scp: "read" });
+    expect((await onBehalf({ userId })).error_codes).toEqual([500131]);
+    expect((await onBehalf({ resource })).error_codes).toEqual([50013]);
+  });
+
   test.each(["principal", "agent"] as const)("a disabled %s stops it", (which) => {
     const family = setUpApi();
     family.tenant.graph("PATCH", `/v1.0/servicePrincipals/${family[which].id}`, { accountEnabled: false });

@@ -23,6 +23,7 @@ beforeAll(async () => {
   npmOutput = await install(project, ...packages.map((name) => `${name}@${MANIFEST.devDependencies[name]}`));
   cpSync(join(ROOT, "test/fixtures/examples"), project, { recursive: true });
   cpSync(join(ROOT, "examples"), join(project, "today"), { recursive: true });
+  cpSync(join(ROOT, "scripts/azure-native.d.ts"), join(project, "today/azure-native.d.ts"));
   // One file for Node's test runner calls this method of ES2021, which TypeScript 3.8 does not know.
   const es2021 = "interface String { replaceAll(from: string, to: string): string }";
   writeFileSync(join(project, "d8f3062/es2021.d.ts"), es2021);

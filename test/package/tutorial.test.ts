@@ -43,12 +43,13 @@ afterAll(async () => {
   rmSync(folder, { recursive: true });
 });
 
-test("the tutorial works on the emulator, from its own code blocks", async () => {
-  const page = section("docs/tutorial.md", "On the emulator");
+test("the tutorial and the page on running an agent work on the emulator, from their own code blocks", async () => {
+  const [tutorial, cleanUp] = section("docs/tutorial.md", "On the emulator").split("### 7.");
+  const page = tutorial + section("docs/running.md", "Try it on the emulator") + cleanUp;
   let output = "";
   const checked: string[] = [];
   for (const { file, language, code } of codeBlocks(page)) {
-    if (file) writeFileSync(join(project, file), code);
+    if (file) writeFileSync(join(project, file), code, { flag: "a" });
     else if (code.includes("pulumi-agent-id emulator")) await type(await startEmulator(code));
     else if (language === "sh") output = await type(code);
     else if (language === "text") {
@@ -56,5 +57,5 @@ test("the tutorial works on the emulator, from its own code blocks", async () =>
       checked.push(code);
     }
   }
-  expect(checked.join("")).toMatch(/created.*roles.*drift:.*unchanged/s);
+  expect(checked.join("")).toMatch(/created.*roles.*drift:.*unchanged.*User.Read.*Its user.*for its agent.*roles/s);
 });

@@ -13,9 +13,9 @@ export function section(page: string, title: string) {
   return text;
 }
 
-/** The fenced blocks of a text, each with the file that the reader is told to save it as. */
+/** The fenced blocks of a text, each with the file that the reader is told to put it in. */
 export function codeBlocks(text: string) {
-  return [...text.matchAll(/^(?:Save this as `(.+?)`:\n\n)?```(\w+)\n(.*?)^```/gms)].map(
+  return [...text.matchAll(/^(?:(?:Save this as|Add this to) `(.+?)`:\n\n)?```(\w+)\n(.*?)^```/gms)].map(
     ([, file, language, code]) => ({ file, language, code }),
   );
 }

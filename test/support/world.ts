@@ -12,7 +12,7 @@ import { ModelStack, type Report } from "./model-stack";
 import { declare, type Declaration, ref } from "./program";
 
 export const GRAPH = "00000003-0000-0000-c000-000000000000";
-/** What the manual gives a pipeline's reader, and `generate`. */
+/** The fewest permissions that read everything. */
 export const READER = [
   "AgentIdentity.Read.All",
   "Directory.Read.All",

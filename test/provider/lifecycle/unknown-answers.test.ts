@@ -188,14 +188,14 @@ test.each([true, false])(
 test("of two subscriptions with one part number, a user keeps the one that it has, and a new user needs the id", async () => {
   const w = world();
   const [full, free] = [0, 25].map((units, index) =>
-    w.tenant.addLicense({ skuPartNumber: "SPE_E5", units, skuId: `${index}1111111-2222-4333-8444-555555555555` }),
+    w.tenant.addLicense({ skuPartNumber: "AGENT_365", units, skuId: `${index}1111111-2222-4333-8444-555555555555` }),
   );
   const program = (name: string) => ({ ...family(w), user: agentUser({ usageLocation: "GB", licenses: [name] }) });
-  expect((await w.stack.tryPreview(program("SPE_E5"))).error).toContain(
+  expect((await w.stack.tryPreview(program("AGENT_365"))).error).toContain(
     `Give the id: ${full.skuId} (0 free) or ${free.skuId} (25 free)`,
   );
   await w.stack.up(program(free.skuId));
-  expect(stepsAndOutput(await w.stack.preview(program("SPE_E5")))).toEqual(NO_CHANGE);
+  expect(stepsAndOutput(await w.stack.preview(program("AGENT_365")))).toEqual(NO_CHANGE);
   expect((await w.stack.get("AgentUser", w.stack.out("user").id)).licenses).toEqual([free.skuId]);
 });
 

@@ -1,9 +1,16 @@
+import { READ_PERMISSIONS } from "../../../provider/directory/operations";
 import { startEmulator } from "../../../emulator";
 import { DEFINITIONS } from "../../../provider/resources";
 import { CASES, runLifecycle } from "../../support/cases";
 import { useVirtualClock } from "../../support/clock";
 import { ModelStack } from "../../support/model-stack";
+import { section } from "../../support/manual";
 import { READER, World, stepsAndOutput, world, writes } from "../../support/world";
+
+const MANUALS_READER = [
+  ...READ_PERMISSIONS,
+  ...section("docs/permissions.md", "For previews only").match(/\w+\.\w+\.All/g),
+];
 
 test("every resource has a case", () => {
   expect(CASES.map(({ type }) => type).sort()).toEqual(DEFINITIONS.map(({ type }) => type).sort());
@@ -60,8 +67,10 @@ describe.each(CASES)("$type", (resource) => {
   test("shows its drift to a client that may only read", async () => {
     const { w, stack, base, second, tamper, repair } = await deployed();
     const program = { ...base, it: second };
-    stack.env = w.tenant.addClient({ permissions: READER }).env;
-    expect(stepsAndOutput(await stack.preview(program, { refresh: true }))).toEqual({ steps: {}, output: "" });
+    for (const permissions of [MANUALS_READER, READER]) {
+      stack.env = w.tenant.addClient({ permissions }).env;
+      expect(stepsAndOutput(await stack.preview(program, { refresh: true }))).toEqual({ steps: {}, output: "" });
+    }
     tamper();
     expect((await stack.preview(program)).steps).toEqual({ it: repair });
   });
