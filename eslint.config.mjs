@@ -80,7 +80,9 @@ export default defineConfig(
   { rules: { "@typescript-eslint/no-unused-vars": ["error", { ignoreRestSiblings: true }] } },
   {
     files: ["**/*.js", "**/*.mjs"],
-    languageOptions: { globals: { module: "writable", process: "readonly", console: "readonly" } },
+    languageOptions: {
+      globals: { module: "writable", process: "readonly", console: "readonly", fetch: "readonly", URL: "readonly" },
+    },
   },
   { files: ["test/**"], rules: { "no-restricted-syntax": ["error", ...VACUOUS_CHECKS] } },
   forbid(["emulator/**"], { group: ["**/provider/**"], message: "One misreading of Graph must not be on both sides." }),

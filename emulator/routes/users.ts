@@ -10,7 +10,7 @@ import { badRequest, valueTaken } from "../graph/errors";
 import { referenced, target } from "../graph/lookup";
 import { typeNamed } from "../graph/path";
 import { authorize } from "../graph/permissions";
-import { type Json, sameText } from "../json";
+import { type Json } from "../json";
 import { patchAttributes } from "../rules/attributes";
 import { bindMembers } from "../rules/members";
 

@@ -16,7 +16,7 @@ function withValue<T extends Properties>(properties: T, argument: string, value:
 }
 
 /** A name that was deployed keeps its user, who may have been renamed since, unless this stack gives it to another. */
-async function knownId({ graph }: ReadContext, argument: string, name: string, resource?: Deployed): Promise<unknown> {
+function knownId({ graph }: ReadContext, argument: string, name: string, resource?: Deployed): unknown {
   if (isBeingCreated(graph, name)) return undefined;
   const wasDeployed = resource && userNameIn(resource.definition, resource.stored.values)?.name === name;
   return idOfNewUser(graph, name) ?? (wasDeployed ? stateOf(resource)[argument] : undefined);
@@ -32,7 +32,7 @@ export async function withUserIfKnown(
   const { graph } = context;
   const { argument = "", name } = userNameIn(definition, program.values) ?? {};
   if (name === undefined) return program;
-  const id = await knownId(context, argument, name, resource);
+  const id = knownId(context, argument, name, resource);
   const asks = id === undefined && graph.settings.detectDrift && !isBeingCreated(graph, name);
   const users = asks ? await peekUsers(graph, name) : undefined;
   return withValue(program, argument, id ?? (users?.length === 1 ? users[0]?.id : UNKNOWN));

@@ -56,7 +56,7 @@ const MOST_MONTHS = { lifetime: 60, rotateAfter: 60, overlap: 3 };
 
 function monthWarnings(changed: Partial<Inputs>): string[] {
   return Object.entries(MOST_MONTHS).flatMap(([name, most]) => {
-    const count = Number(/^(\d+) ?m$/.exec(String(changed[name as keyof Inputs] as string))?.[1]);
+    const count = Number(/^(\d+) ?m$/.exec(changed[name as keyof typeof MOST_MONTHS] ?? "")?.[1]);
     if (!(count > 0 && count <= most)) return [];
     return `\`${name}\` is in minutes, not months. For ${count} ${count === 1 ? "month" : "months"}, give "${count * 30}d".`;
   });
