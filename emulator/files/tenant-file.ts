@@ -22,7 +22,7 @@ const guid = text.regex(/^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i, "must be a 
 const address = text.regex(/^[^@\s]+@[^@\s]+$/, "must have the form name@domain");
 const domain = text.regex(/^[\w-]+(\.[\w-]+)+$/, "must be a domain name").toLowerCase();
 const flag = text.pipe(z.stringbool("must be true or false"));
-const count = text.regex(/^\d{1,9}$/, "must be a whole number").transform(Number);
+const count = text.regex(/^\d{1,9}(\.0+)?$/, "must be a whole number").transform(Number);
 const duration = text.refine(isDuration, "must be an ISO 8601 duration, such as P90D");
 
 function isDuration(value: string): boolean {
@@ -42,14 +42,14 @@ function oneOf<const T extends readonly string[]>(choices: T) {
   return text.transform(spelling).pipe(z.literal(choices, `must be one of ${choices.join(", ")}`));
 }
 
-/** A name may be in any letter case, and null stands for no value. Plain text is short for `{ [shortFor]: text }`. */
+/** A name may be in any letter case, and null or "" stands for no value. Plain text is short for `{ [shortFor]: text }`. */
 function object<Shape extends z.ZodRawShape>(shape: Shape, shortFor?: keyof Shape) {
   const names = Object.keys(shape);
   const spelling = (key: string) => names.find((name) => name.toLowerCase() === key.trim().toLowerCase()) ?? key;
   const normalize = (value: unknown) => {
     if (typeof value === "string" && shortFor) return { [shortFor]: value };
     if (!isObject(value)) return value;
-    return Object.fromEntries(Object.entries(value).map(([key, member]) => [spelling(key), member ?? undefined]));
+    return Object.fromEntries(Object.entries(value).map(([key, member]) => [spelling(key), member || undefined]));
   };
   const error = ({ code }: { code?: string }) =>
     `${code === "unrecognized_keys" ? "is not one of" : "must be an object with"} ${names.join(", ")}`;
@@ -81,7 +81,11 @@ const SCHEMA = object({
 /** `name` is the file's, for messages. */
 export function readTenantFile(name: string, source: string): TenantFile {
   const lineCounter = new LineCounter();
-  const normalized = source.replace(/^\uFEFF+/, "").replace(/\r\n?/g, "\n");
+  // Editors allow JSON a comment line with "//", which becomes one of YAML.
+  const normalized = source
+    .replace(/^\uFEFF+/, "")
+    .replace(/\r\n?/g, "\n")
+    .replace(/^(\s*)\/\//gm, "$1#");
   // Every value is read as text, so that a name such as 007 stays as it was written.
   const options = { schema: "failsafe", customTags: ["null" as const], merge: true, prettyErrors: false };
   const uniqueKeys = (a: unknown, b: unknown) => String(a).toLowerCase() === String(b).toLowerCase();
@@ -92,7 +96,8 @@ export function readTenantFile(name: string, source: string): TenantFile {
   const undecoded = normalized.indexOf("\uFFFD");
   if (undecoded >= 0) throw errorAtOffset(undecoded, "this is not UTF-8 or UTF-16. Save the file as UTF-8.");
   const [syntax] = document.errors;
-  if (syntax) throw errorAtOffset(syntax.pos[0], `this is not valid JSON or YAML. ${syntax.message}.`);
+  const hint = normalized.includes("\u00A0") ? " The file has no-break spaces. Make them ordinary ones." : "";
+  if (syntax) throw errorAtOffset(syntax.pos[0], `this is not valid JSON or YAML. ${syntax.message}.${hint}`);
   visit(document, {
     Alias(_, alias) {
       if (!alias.resolve(document)) throw errorAtOffset(alias.range?.[0] ?? 0, "this alias has no anchor before it.");

@@ -71,6 +71,7 @@ describe("a tenant file", () => {
   test.each([
     ["JSON with tabs", JSON.stringify(example, null, "\t")],
     ["a byte-order mark and CRLF", `\uFEFF${EXAMPLE.replaceAll("\n", "\r\n")}`],
+    ["JSON with a comment, and empty text", `// Ours.\n${JSON.stringify({ ...example, tenantId: "" })}`],
     ["upper-case ids", EXAMPLE.replace(/[\da-f]{8}-[\da-f-]{27}/g, (id) => id.toUpperCase())],
     ["PowerShell's JSON", pascalCase(JSON.stringify({ ...example, tenantId: null, groups: example.groups[0] }))],
   ])("reads the same as %s", (_, source) => {
@@ -87,6 +88,7 @@ describe("a tenant file", () => {
     ["# Nothing yet.", "t.yaml is empty"],
     ["name,mail", "line 1: the file must be an object with tenantId, "],
     ['{\n"users": [\n}', "line 3: this is not valid JSON or YAML"],
+    ["users:\n  - id:\u00A0x\n    mail: y", "no-break spaces"],
     ["users: []\nUsers: []", "line 2: this is not valid JSON or YAML"],
     ["users:\n  - *ana", "line 2: this alias has no anchor"],
     ["users:\n  - Jos\uFFFD@a.example", "line 2: this is not UTF-8"],

@@ -84,7 +84,7 @@ describe("the manager", () => {
     const { id, userPrincipalName } = w.tenant.addUser();
     const misspelt = family(w, { manager: `x${userPrincipalName}` });
     expect((await w.stack.preview(misspelt)).output).toContain("`manager`: No user of the tenant");
-    expect((await w.stack.tryUp(misspelt)).error).toContain("Check the principal name");
+    expect((await w.stack.tryUp(misspelt)).error).toContain("No user of the tenant has the principal name");
     expect(w.list(AGENT_USERS)).toEqual([]);
     await w.stack.up(family(w, { manager: userPrincipalName }));
     w.admin("DELETE", `/v1.0/users/${id}`);
