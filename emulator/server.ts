@@ -1,5 +1,5 @@
 import { once } from "node:events";
-import { mkdtemp, rm, writeFile } from "node:fs/promises";
+import { mkdtemp, readFile, rm, writeFile } from "node:fs/promises";
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { createServer } from "node:https";
 import type { AddressInfo, Socket } from "node:net";
@@ -34,6 +34,12 @@ async function serve(tenant: Tenant, request: IncomingMessage, response: ServerR
   }
 }
 
+/** The certificates in a variable's file, such as a company proxy's. Our variables replace it, so our files include them. */
+async function trustedBy(variable: string): Promise<readonly string[] | undefined> {
+  const contents = await readFile(process.env[variable] ?? "", "utf8").catch(() => "");
+  return contents.match(/-----BEGIN CERTIFICATE-----[^-]+-----END CERTIFICATE-----/g) ?? undefined;
+}
+
 interface Placement {
   port?: number;
   /** Where the certificate goes. @default a temporary folder */
@@ -63,10 +69,13 @@ export async function serveTenant(world: World, clients: OwnClients, placement: 
   try {
     const folder = placement.folder ?? (temporary = await mkdtemp(join(tmpdir(), "agentid-emulator-")));
     address.origin = `https://${HOST}:${(server.address() as AddressInfo).port}`;
-    address.caCertificatePath = join(folder, "ca.pem");
-    address.caBundlePath = join(folder, "ca-bundle.pem");
-    await writeFile(address.caCertificatePath, certificate);
-    await writeFile(address.caBundlePath, [certificate, ...rootCertificates].join("\n"));
+    address.caCertificatePath = join(folder, "emulator-ca.pem");
+    address.caBundlePath = join(folder, "emulator-ca-bundle.pem");
+    const [extra = [], bundle = rootCertificates] = await Promise.all(
+      ["NODE_EXTRA_CA_CERTS", "REQUESTS_CA_BUNDLE"].map(trustedBy),
+    );
+    await writeFile(address.caCertificatePath, [certificate, ...extra].join("\n"));
+    await writeFile(address.caBundlePath, [certificate, ...bundle].join("\n"));
   } catch (error) {
     await stop();
     throw error;

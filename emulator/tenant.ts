@@ -19,7 +19,7 @@ import { World } from "./world";
 export interface Address {
   origin: string;
   caCertificatePath?: string;
-  /** That certificate and the public roots, for clients that take a bundle in place of their own. */
+  /** That certificate and the usual roots, for clients that take a bundle in place of their own. */
   caBundlePath?: string;
 }
 

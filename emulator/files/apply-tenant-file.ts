@@ -2,6 +2,7 @@
 import { AGENT_365_APIS } from "../directory/apis";
 import { type Kind, newServicePrincipal, type OfKind } from "../directory/objects";
 import { skuIdOf } from "../directory/skus";
+import { sameText } from "../json";
 import { withoutUndefined } from "../options";
 import { population } from "../population";
 import { derivedGuid } from "../random";
@@ -44,9 +45,15 @@ class Loader {
   members({ id, members }: Contents["groups"][number], path: Path): void {
     const { store } = this.world;
     const ids = members.map((name, index) => {
-      const member = store.primary.find("user", "userPrincipalName", name) ?? store.primary.live(name.toLowerCase());
+      const member =
+        store.primary.find("user", "userPrincipalName", name) ??
+        store.primary.live(name.toLowerCase()) ??
+        store.primary.all("user").find(({ addresses = [] }) => addresses.some((address) => sameText(address, name)));
       if (member) return member.id;
-      throw this.file.errorAt([...path, "members", index], "is not the principal name or id of anything in the tenant");
+      throw this.file.errorAt(
+        [...path, "members", index],
+        "is not the principal name, address or id of anything in the tenant",
+      );
     });
     const group = store.primary.get("group", id);
     if (group) store.put({ ...group, members: [...new Set([...group.members, ...ids])] });
@@ -85,7 +92,10 @@ class Loader {
   /** Without an id in the file, an object has the same one in every run. */
   private idOf(path: Path, given: string | undefined, holder: { id: string } | undefined, name: string): string {
     if (given && holder && holder.id !== given)
-      throw this.file.errorAt([...path, "id"], `differs from ${holder.id}, which the tenant has for it already`);
+      throw this.file.errorAt(
+        [...path, "id"],
+        `differs from ${holder.id}, which the tenant has for it. If that is from a data folder, delete the folder`,
+      );
     return given ?? holder?.id ?? derivedGuid(name.toLowerCase());
   }
 
@@ -111,7 +121,10 @@ class Loader {
 export function applyTenantFile(world: World, file: TenantFile): void {
   const { tenantId, domains, users, groups, licenses, attributes, policies, apis } = file.contents;
   if (tenantId && tenantId !== world.tenantId)
-    throw file.errorAt(["tenantId"], `differs from ${world.tenantId}, which the data folder has`);
+    throw file.errorAt(
+      ["tenantId"],
+      `differs from ${world.tenantId}, which the data folder has. Delete that folder to start afresh`,
+    );
   const loader = new Loader(world, file);
   for (const domain of domains) world.domains.add(domain);
   users.forEach((user, index) => loader.user(user, ["users", index]));

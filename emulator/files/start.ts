@@ -1,6 +1,8 @@
 /** Starts the command's emulator, which may have a tenant file and a data folder. */
 import type { Emulator } from "../api";
+import { sameText } from "../json";
 import type { EmulatorOptions } from "../options";
+import { population } from "../population";
 import { serveTenant } from "../server";
 import { initialize } from "../tenant";
 import { World } from "../world";
@@ -8,11 +10,20 @@ import { applyTenantFile } from "./apply-tenant-file";
 import { DataFolder, restore } from "./data-folder";
 import type { TenantFile } from "./tenant-file";
 
+/** The user that the command's tenant always has. It comes first, so that a group in the file can have it. */
+function addSponsor(world: World, file?: TenantFile): void {
+  const userPrincipalName = `sponsor@${world.domain}`;
+  const isInFile = file?.contents.users.some((user) => sameText(user.userPrincipalName, userPrincipalName));
+  if (!isInFile && !world.store.primary.find("user", "userPrincipalName", userPrincipalName))
+    population(world).addUser({ userPrincipalName });
+}
+
 async function start(options: EmulatorOptions, file?: TenantFile, data?: DataFolder): Promise<Emulator> {
   const saved = data?.saved;
   const world = new World(options, saved ?? { tenantId: file?.contents.tenantId });
   if (saved) restore(world, saved);
   const clients = saved?.clients ?? initialize(world);
+  addSponsor(world, file);
   if (file) applyTenantFile(world, file);
 
   const serveAt = (port?: number) => serveTenant(world, clients, { port, folder: data?.path });

@@ -21,6 +21,7 @@ const text = z.string(expecting("text")).trim().min(1, "is empty");
 const guid = text.regex(/^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i, "must be a GUID").toLowerCase();
 const address = text.regex(/^[^@\s]+@[^@\s]+$/, "must have the form name@domain");
 const domain = text.regex(/^[\w-]+(\.[\w-]+)+$/, "must be a domain name").toLowerCase();
+const word = text.regex(/^[^\s,]+$/, "must be one name. Write a list as [a, b]");
 const flag = text.pipe(z.stringbool("must be true or false"));
 const count = text.regex(/^\d{1,9}(\.0+)?$/, "must be a whole number").transform(Number);
 const duration = text.refine(isDuration, "must be an ISO 8601 duration, such as P90D");
@@ -71,11 +72,11 @@ const SCHEMA = object({
   tenantId: id,
   domains: listOf(domain),
   users: listOf(object({ ...user, accountEnabled: flag.optional() }, "userPrincipalName")),
-  groups: listOf(object({ id: guid, displayName, kind: groupKind, members: listOf(text) })),
+  groups: listOf(object({ id: guid, displayName, kind: groupKind, members: listOf(word) })),
   licenses: listOf(object({ skuPartNumber: text, skuId: id, units: count.optional() }, "skuPartNumber")),
   attributes: listOf(object({ set: text, name: text, type: attributeType, isCollection: flag.optional() })),
   policies: listOf(object({ id: guid, displayName, ...limits })),
-  apis: listOf(object({ appId: guid, id, displayName, roles: listOf(text), scopes: listOf(text) }, "appId")),
+  apis: listOf(object({ appId: guid, id, displayName, roles: listOf(word), scopes: listOf(word) }, "appId")),
 });
 
 /** `name` is the file's, for messages. */
@@ -96,6 +97,8 @@ export function readTenantFile(name: string, source: string): TenantFile {
   const undecoded = normalized.indexOf("\uFFFD");
   if (undecoded >= 0) throw errorAtOffset(undecoded, "this is not UTF-8 or UTF-16. Save the file as UTF-8.");
   const [syntax] = document.errors;
+  if (syntax?.code === "MULTIPLE_DOCS")
+    throw errorAtOffset(syntax.pos[0], "a second document starts here. Remove this line.");
   const hint = normalized.includes("\u00A0") ? " The file has no-break spaces. Make them ordinary ones." : "";
   if (syntax) throw errorAtOffset(syntax.pos[0], `this is not valid JSON or YAML. ${syntax.message}.${hint}`);
   visit(document, {

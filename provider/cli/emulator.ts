@@ -1,5 +1,5 @@
 import { spawn } from "node:child_process";
-import { readFileSync } from "node:fs";
+import { readFileSync, statSync } from "node:fs";
 import { constants } from "node:os";
 import type { Emulator, EmulatorOptions } from "../../emulator";
 import { startWithFiles } from "../../emulator/files/start";
@@ -45,6 +45,11 @@ function runCommand([file = "", ...args]: string[], env: NodeJS.ProcessEnv): Pro
 }
 
 async function start(options: EmulatorOptions, tenantFile?: string, dataFolder?: string): Promise<Emulator> {
+  const isFolder = (path?: string): boolean | undefined =>
+    statSync(path ?? "", { throwIfNoEntry: false })?.isDirectory();
+  if (isFolder(tenantFile)) throw new UsageError(`--tenant must be a file, and ${quote(tenantFile)} is a folder.`);
+  if (isFolder(dataFolder) === false)
+    throw new UsageError(`--data must be a folder, and ${quote(dataFolder)} is a file.`);
   try {
     const file =
       tenantFile === undefined ? undefined : readTenantFile(tenantFile, decodeText(readFileSync(tenantFile)));
@@ -56,9 +61,7 @@ async function start(options: EmulatorOptions, tenantFile?: string, dataFolder?:
 }
 
 function variablesOf(tenant: Emulator): Record<string, string> {
-  const userPrincipalName = `sponsor@${tenant.domain}`;
-  const found = tenant.graph("GET", `/v1.0/users/${userPrincipalName}`);
-  const sponsor = found.status === 200 ? found.body : tenant.addUser({ userPrincipalName });
+  const sponsor = tenant.graph("GET", `/v1.0/users/sponsor@${tenant.domain}`).body;
   return { ...tenant.env, SPONSOR_ID: sponsor.id };
 }
 

@@ -36,20 +36,44 @@ export interface Group extends DirectoryObject {
   isAssignableToRole?: boolean | null;
 }
 
+const purposeOf = (id: string): Record<"action" | "permission", string> => ({
+  action: `look up ${id}`,
+  permission: PERMISSIONS.readDirectory,
+});
+
 /** Null if Graph will not say. It has no cast, so Graph names each type but the base type. */
 export function peekObject(graph: GraphReader, base: Base, id: string): Promise<Group | null | undefined> {
   if (base === "user") return graph.peek(userQuery(id));
   const select = base === "group" ? "id,groupTypes,isAssignableToRole" : "id,appId";
-  const purpose = { action: `look up ${id}`, permission: PERMISSIONS.readDirectory };
-  return graph.peek<Group>({ path: `/${base}s/${id}?$select=${select}`, ...purpose });
+  return graph.peek<Group>({ path: `/${base}s/${id}?$select=${select}`, ...purposeOf(id) });
+}
+
+/** An object without a type should be of the base type. A wrong verdict would fail every `up`, so the cast route must agree. */
+async function kindOfUntyped(graph: GraphReader, base: Base, id: string, expected: IdKind[]): Promise<IdKind | null> {
+  const [cast] = Object.entries(TYPES).find(([, type]) => type?.[1] === base && expected.includes(type[0])) ?? [base];
+  if (cast === base) return base;
+  const object = await graph.peek<DirectoryObject>({
+    path: `/${base}s/${id}/microsoft.graph.${cast}?$select=id`,
+    ...purposeOf(id),
+  });
+  return object === undefined ? base : (kindOfType(object?.["@odata.type"] ?? "") ?? null);
 }
 
 /** Null if a read was refused, or the object is of a type that we do not know. */
-async function kindAmong(graph: GraphReader, bases: Base[], id: string): Promise<IdKind | null | undefined> {
+async function kindAmong(
+  graph: GraphReader,
+  bases: Base[],
+  id: string,
+  expected: IdKind[],
+): Promise<IdKind | null | undefined> {
   const objects = await Promise.all(bases.map((base) => peekObject(graph, base, id)));
   const index = objects.findIndex(Boolean);
-  if (index < 0) return objects.includes(null) ? null : undefined;
-  return kindOfType(objects[index]?.["@odata.type"] ?? bases[index] ?? "") ?? null;
+  const [object, base] = [objects[index], bases[index]];
+  if (!object || !base) return objects.includes(null) ? null : undefined;
+  // Its object id may be its appId, which a replica that is behind did not find.
+  if (expected.includes("appId") && object.appId === id) return "appId";
+  const type = object["@odata.type"];
+  return type === undefined ? kindOfUntyped(graph, base, id, expected) : (kindOfType(type) ?? null);
 }
 
 /** The object id of the application that has this appId, or with `orPrincipal` that of its service principal. */
@@ -72,13 +96,14 @@ export async function identify(graph: GraphReader, id: string, expected: IdKind[
   if (seen.applicationId !== undefined && seen.applicationId !== id) return "appId";
 
   const likely = basesOf(expected);
-  const found = await kindAmong(graph, likely, id);
+  const found = await kindAmong(graph, likely, id, expected);
   if (found) return found;
   const [other, holder] = await Promise.all([
     kindAmong(
       graph,
       BASES.filter((base) => !likely.includes(base)),
       id,
+      expected,
     ),
     // A blueprint's object id may be its appId, and its principal may show first.
     holderOf(graph, id, !expected.includes("blueprint")),

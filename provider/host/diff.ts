@@ -2,6 +2,7 @@ import type { Deployed } from "../lifecycle/deployed";
 import type { Observation } from "../lifecycle/observe";
 import { plan, type Planned } from "../lifecycle/plan";
 import { type Refreshed, reportRefresh } from "../lifecycle/refresh";
+import { withUserIfKnown } from "../lifecycle/user-names";
 import type { ReadContext } from "../model/context";
 import type { Properties } from "../model/record";
 
@@ -17,7 +18,8 @@ export class Diffs {
     const refreshed = take(this.refreshed, instance);
     if (!context.graph.session.run.checked.has(context.address)) {
       if (!refreshed) return declineEarlyDelete();
-      return { changes: await reportRefresh(context, resource, program, refreshed), replaces: [] };
+      const oldInputs = await withUserIfKnown(context, resource.definition, program, resource);
+      return { changes: await reportRefresh(context, resource, oldInputs, refreshed), replaces: [] };
     }
     const result = await plan(context, resource, program);
     if (result.observation) this.planned.set(instance, result.observation);

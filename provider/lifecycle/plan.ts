@@ -9,6 +9,7 @@ import { expectedOutputs } from "./expected";
 import { type Observation, recordedStatus } from "./observe";
 import { noteReplaced } from "./replaced";
 import { warnOfTakeover } from "./takeover";
+import { hasNewUserName, withUserIfKnown } from "./user-names";
 
 export interface Planned {
   changes: boolean;
@@ -19,7 +20,8 @@ export interface Planned {
 }
 
 /** Decides what `up` does with a resource that exists. */
-export async function plan(context: ReadContext, resource: Deployed, program: Properties): Promise<Planned> {
+export async function plan(context: ReadContext, resource: Deployed, given: Properties): Promise<Planned> {
+  const program = await withUserIfKnown(context, resource.definition, given, resource);
   const { graph, ownership } = context;
   const { definition, id, stored } = resource;
   const keys = keysOf(resource);
@@ -39,8 +41,8 @@ export async function plan(context: ReadContext, resource: Deployed, program: Pr
   // A replacement may import its object, as after a killed `up` that had made it.
   if (replaces.length === 0) refuseLateImport(resource, program);
   const needsRepair = observation.status !== "present" || recorded !== "present" || Boolean(stored.record.incomplete);
-  const changes =
-    replaces.length + change.changed.size > 0 || own.update === true || needsRepair || hasNewSecret(resource, program);
+  const isStateOutdated = hasNewSecret(resource, program) || hasNewUserName(resource, given);
+  const changes = replaces.length + change.changed.size > 0 || own.update === true || needsRepair || isStateOutdated;
 
   ownership.markExisting(context.address, ...keys);
   // An update marks the other keys itself, once it knows which it keeps.

@@ -9,6 +9,7 @@ import type { HttpRequest, HttpResponse, Transport } from "./transport";
 const REMOVED = "[removed]";
 /** A shorter value is taken out of an error only where that quotes it, since it would match ordinary words. */
 const SHORTEST_SEARCHED = 8;
+const QUOTED = /(?<!\w)(['"])(.+?)\1(?!\w)/g;
 const LONGEST_MESSAGE = 1000;
 /** A token, a key or a secret that the request did not have. */
 const LONG_CODE = /eyJ[\w.-]+|(?![\da-f-]{36}\b)(?=[\w+/=~.-]*\d)[\w+/=~-]{40,}/gi;
@@ -36,16 +37,15 @@ function splitPath(path: string): { path: string; values: string[] } {
   return { path: decoded(rest), values };
 }
 
-function withoutValues(message: string, values: string[]): string {
+/** Graph may repeat a value in another letter case, or quote a part of it, such as a name's domain. */
+function withoutValues(message: string, sent: string[]): string {
+  const values = sent.filter((value) => value !== "" && !isGuid(value)).sort((a, b) => b.length - a.length);
+  const isSent = (text: string): boolean => values.some((value) => value.toLowerCase().includes(text.toLowerCase()));
   const masked = values
-    .filter((value) => value !== "" && !isGuid(value))
-    .sort((a, b) => b.length - a.length)
-    .reduce(
-      (text, value) =>
-        value.length < SHORTEST_SEARCHED
-          ? text.replaceAll(`'${value}'`, `'${REMOVED}'`)
-          : text.replaceAll(value, REMOVED),
-      message,
+    .filter(({ length }) => length >= SHORTEST_SEARCHED && length <= message.length)
+    .reduce((text, value) => text.replace(new RegExp(value.replace(/\W/g, "\\$&"), "gi"), REMOVED), message)
+    .replace(QUOTED, (whole, mark: string, text: string) =>
+      !isGuid(text) && isSent(text) ? mark + REMOVED + mark : whole,
     );
   return truncate(masked.replace(LONG_CODE, REMOVED), LONGEST_MESSAGE);
 }

@@ -2,7 +2,9 @@
 import * as pulumi from "@pulumi/pulumi";
 import { AgentIdError } from "../errors";
 import { AgentIdentity } from "../resources/agent-identity";
+import { AgentIdentityBlueprint } from "../resources/blueprint";
 import { BlueprintPassword } from "../resources/password";
+import { BlueprintPrincipal } from "../resources/principal";
 import * as f from "../schema/fields";
 import { UNKNOWN } from "../schema/unknown";
 import { valueIfKnown } from "../sdk/provider";
@@ -45,31 +47,31 @@ export const FIELDS: f.Fields = {
 export const invalid = (reason: string): AgentIdError =>
   new AgentIdError("ERR_INVALID_INPUT", printable(`agentEnvironment: ${reason}`));
 
+/** A member that is not known yet may turn out to be given or not. */
 function checkCredential(format: Format, credential: Credential): void {
-  if (KINDS.filter((kind) => credential[kind]).length !== 1)
+  const isGiven = (name: keyof Credential): boolean => Boolean(credential[name]) && credential[name] !== UNKNOWN;
+  if (KINDS.filter(isGiven).length > 1 || !KINDS.some((kind) => credential[kind]))
     throw invalid(`\`credential\` must be a password, or have exactly one of ${KINDS.join(", ")}`);
-  const { certificateFile, privateKeyFile, certificatePassword, workloadIdentity, tokenFile } = credential;
-  if (tokenFile && !workloadIdentity) throw invalid("`credential.tokenFile` needs `workloadIdentity: true`");
-  if ((privateKeyFile ?? certificatePassword) && !certificateFile)
+  const { certificateFile, privateKeyFile, workloadIdentity } = credential;
+  if (isGiven("tokenFile") && !workloadIdentity) throw invalid("`credential.tokenFile` needs `workloadIdentity: true`");
+  if ((isGiven("privateKeyFile") || isGiven("certificatePassword")) && !certificateFile)
     throw invalid("`credential.privateKeyFile` and `credential.certificatePassword` need `certificateFile`");
-  if (format === "sidecar" && privateKeyFile)
+  if (format === "sidecar" && isGiven("privateKeyFile"))
     throw invalid("the sidecar takes no `privateKeyFile`. Give the path of a PFX as `certificateFile`");
-  if (format === "agents-sdk" && certificateFile && (!privateKeyFile || certificatePassword))
+  if (format === "agents-sdk" && isGiven("certificateFile") && (!privateKeyFile || isGiven("certificatePassword")))
     throw invalid("the Agents SDK takes `certificateFile` and `privateKeyFile` as PEM, with no `certificatePassword`");
 }
 
 /** Entra would refuse each of these only when the workload signs in. */
 async function checkFamily({ agent, blueprint, credential }: AgentEnvironmentArgs, values: Values): Promise<void> {
   if (AgentIdentity.isInstance(blueprint)) throw invalid("`blueprint` must be a blueprint or its principal");
-  if (pulumi.Resource.isInstance(agent) && !AgentIdentity.isInstance(agent))
+  if ([AgentIdentityBlueprint, BlueprintPrincipal].some((type) => type.isInstance(agent)))
     throw invalid("`agent` must be an `AgentIdentity`");
   const parent = AgentIdentity.isInstance(agent) && (await valueIfKnown(agent.agentIdentityBlueprintId));
   if (parent && ![UNKNOWN, parent.toLowerCase()].includes(values.blueprint.appId))
     throw invalid("`agent` is of another blueprint");
-  if (!BlueprintPassword.isInstance(credential) || !pulumi.CustomResource.isInstance(blueprint)) return;
-  // A principal has its blueprint's id as `blueprintId`, and a blueprint as `id`.
-  const { blueprintId = blueprint.id } = blueprint as { blueprintId?: pulumi.Output<string> };
-  const [own, owner] = await Promise.all([blueprintId, credential.blueprintId].map((id) => valueIfKnown(id)));
+  if (!BlueprintPassword.isInstance(credential) || !AgentIdentityBlueprint.isInstance(blueprint)) return;
+  const [own, owner] = await Promise.all([blueprint.id, credential.blueprintId].map((id) => valueIfKnown(id)));
   if (own && owner && own.toLowerCase() !== owner.trim().toLowerCase())
     throw invalid("`credential` is a password of another blueprint");
 }

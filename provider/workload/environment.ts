@@ -1,5 +1,4 @@
 import * as pulumi from "@pulumi/pulumi";
-import { BlueprintPassword } from "../resources/password";
 import { normalizeMembers } from "../schema/fields";
 import { providerConfigOf } from "../sdk/provider";
 import { readSettings, type Settings } from "../settings/settings";
@@ -14,11 +13,11 @@ type Place = Pick<Settings, "tenantId" | "authorityHost" | "graphEndpoint">;
 /** Takes only the secret from a password, so that a change to its other outputs leaves the result known. */
 function credentialOf(given: unknown): unknown {
   if (!pulumi.Resource.isInstance(given)) return given;
-  if (!BlueprintPassword.isInstance(given))
+  if (!("secretText" in given))
     throw invalid(
       "`credential` must say what the workload has: give `{ certificateFile }` for a key, and `{ managedIdentityClientId }` or `{ workloadIdentity: true }` for a federated credential",
     );
-  const secretText = given.secretText.apply((text?: string) => {
+  const secretText = pulumi.output(given.secretText as string).apply((text?: string) => {
     if (text) return text;
     throw invalid("`credential` is a password from `get` or `import`, whose secret Graph does not tell");
   });

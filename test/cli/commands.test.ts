@@ -31,6 +31,8 @@ test.each([
   [["login", "--tenant-id", NOBODY, "--client-id", "mine"], "--client-id must be"],
   [["emulator", "--port", "70000"], "--port must be a whole number up to 65535"],
   [["emulator", "--shell", "cmd"], "posix or powershell"],
+  [["emulator", "--tenant", ROOT], "--tenant must be a file"],
+  [["emulator", "--data", __filename], "--data must be a folder"],
   [["emulator", "--"], "Give a command after --"],
 ])("%j is a wrong call", async (args, message) => {
   expect(await cli({}, ...args)).toEqual({ code: 2, stdout: "", stderr: expect.stringContaining(message) });

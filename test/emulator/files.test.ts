@@ -78,6 +78,14 @@ describe("a tenant file", () => {
     expect(readTenantFile("t", source).contents).toEqual(readTenantFile("t", EXAMPLE).contents);
   });
 
+  test("names a group's members by address too, and may name the sponsor", async () => {
+    const members = "[sponsor@contoso.example, A@b.example]";
+    const { get } = await start(
+      `users: { userPrincipalName: u@b.example, mail: a@b.example }\ngroups: { id: ${NOBODY}, members: ${members} }`,
+    );
+    expect(get(`groups/${NOBODY}/members`).value).toMatchObject([{ displayName: "sponsor" }, { displayName: "u" }]);
+  });
+
   test("keeps a name that looks like a number", () => {
     expect(readTenantFile("t", `groups: [{ id: ${NOBODY}, displayName: 007 }]`).contents.groups[0].displayName).toBe(
       "007",
@@ -89,6 +97,8 @@ describe("a tenant file", () => {
     ["name,mail", "line 1: the file must be an object with tenantId, "],
     ['{\n"users": [\n}', "line 3: this is not valid JSON or YAML"],
     ["users:\n  - id:\u00A0x\n    mail: y", "no-break spaces"],
+    [`apis:\n  - appId: ${NOBODY}\n    roles: Read, Write`, "line 3: apis[0].roles[0] must be one name"],
+    ["users: []\n---\n", "line 2: a second document"],
     ["users: []\nUsers: []", "line 2: this is not valid JSON or YAML"],
     ["users:\n  - *ana", "line 2: this alias has no anchor"],
     ["users:\n  - Jos\uFFFD@a.example", "line 2: this is not UTF-8"],
@@ -105,7 +115,7 @@ describe("a tenant file", () => {
     ],
   ])("%j is refused, and nothing is kept", async (source, message) => {
     await expect(start(source)).rejects.toThrow(message);
-    expect((await start()).get("users").value).toEqual([]);
+    expect((await start()).get("users").value).toMatchObject([{ displayName: "sponsor" }]);
   });
 });
 
@@ -139,7 +149,7 @@ describe("a data folder", () => {
     const users = (await start(EXAMPLE)).get("users").value;
     expect((await start(EXAMPLE)).get("users").value).toEqual(users);
     const { get } = await start("users: { userPrincipalName: ana@fabrikam.example, displayName: Ana }");
-    expect(get("users").value).toEqual([{ ...users[0], displayName: "Ana" }, users[1]]);
+    expect(get("users").value).toEqual([users[0], { ...users[1], displayName: "Ana" }, users[2]]);
     await expect(start(`tenantId: ${NOBODY}`)).rejects.toThrow("which the data folder has");
     await expect(start(`users: { userPrincipalName: ana@fabrikam.example, id: ${NOBODY} }`)).rejects.toThrow("differs");
   });
@@ -155,6 +165,16 @@ describe("a data folder", () => {
     appendFileSync(file, "<<<<<<< HEAD\n");
     await expect(start()).rejects.toThrow(/tenant.jsonl is damaged in line \d+/);
     expect(readFileSync(file, "utf8")).toContain(id);
+  });
+
+  test("has files to trust that keep what the terminal trusted before", async () => {
+    const [own, { certificate }] = [join(folder, "ca.pem"), createCertificate()];
+    writeFileSync(own, certificate);
+    const before = jest.replaceProperty(process, "env", { NODE_EXTRA_CA_CERTS: own, REQUESTS_CA_BUNDLE: own });
+    const { tenant } = await start().finally(() => before.restore());
+    for (const name of ["NODE_EXTRA_CA_CERTS", "REQUESTS_CA_BUNDLE"])
+      expect(readFileSync(tenant.env[name], "utf8")).toBe(`${tenant.caCertificate}\n${certificate.trim()}`);
+    expect(readFileSync(own, "utf8")).toBe(certificate);
   });
 
   test("is refused while another emulator has it", async () => {

@@ -1,5 +1,6 @@
 import * as pulumi from "@pulumi/pulumi";
 import * as agentid from "../../provider";
+import { UNKNOWN } from "../../provider/schema/unknown";
 import { check } from "../../provider/workload/check";
 
 const guid = (digit: number) => `${digit}`.repeat(8) + "-aaaa-4bbb-8ccc-dddddddddddd";
@@ -132,6 +133,22 @@ test("an agent or a password of another blueprint is refused", async () => {
   await expect(check({ ...inputs, blueprint, credential: newPassword(STRANGER) }, inputs)).rejects.toThrow(
     "password of another blueprint",
   );
+});
+
+test("a component may stand for the agent and for the password", async () => {
+  const component = Object.assign(new pulumi.ComponentResource("test:index:Agent", name()), {
+    appId: AGENT,
+    secretText: "own",
+  });
+  expect(await valueOf(environment({ agent: component, credential: component }))).toMatchObject({
+    [`${SDK}CLIENTSECRET`]: "own",
+    AGENT_CLIENT_ID: AGENT,
+  });
+});
+
+test("a member that is not known yet is no second credential", async () => {
+  const args = { ...plain, credential: { secretText: "s3cret", workloadIdentity: UNKNOWN, tokenFile: UNKNOWN } };
+  await expect(check(args as never, args)).resolves.toBeUndefined();
 });
 
 test("a key or a federated credential is not what a workload has", () => {

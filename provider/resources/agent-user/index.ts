@@ -157,8 +157,7 @@ export const agentUser: Definition<Inputs, Outputs> = {
     }
     if (replaces.length > 0) return {};
     const isRenamed = changed.has("userPrincipalName") || (deleted && !gone);
-    if (online && isRenamed && inputs.userPrincipalName)
-      await checkNewName(context, inputs.userPrincipalName, state.id);
+    if (isRenamed && inputs.userPrincipalName) await checkNewName(context, inputs.userPrincipalName, state.id);
     if (unknown.has("licenses") || ignored.has("licenses")) return {};
     const { licenses = [], usageLocation } = inputs;
     const held = { ...state, licenseIds: live?.licenseIds ?? state.licenseIds };

@@ -45,7 +45,7 @@ export function nameRules({
 export async function checkNewName({ graph, log }: ReadContext, name: string, id?: string): Promise<void> {
   const { newUsers, replacedUsers } = graph.session.process;
   const key = name.toLowerCase();
-  if (graph.session.isPreview) {
+  if (graph.session.isPreview && graph.settings.detectDrift) {
     const [organization, users] = await Promise.all([graph.peek(ORGANIZATION), peekUsers(graph, key)]);
     const domains = organization?.[0]?.verifiedDomains?.map((domain) => domain.name.toLowerCase());
     if (domains?.length && !domains.includes(key.replace(/.*@/, ""))) {

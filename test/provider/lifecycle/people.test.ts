@@ -63,10 +63,53 @@ test("another spelling of the same user writes nothing, and another user takes t
   await w.stack.up(everywhere(w, ada.id));
   for (const name of [...NAMES, ada.id]) {
     const report = await w.stack.up(everywhere(w, name));
-    expect({ writes: writes(report), steps: { ...report.steps, guard: undefined } }).toEqual({ writes: [], steps: {} });
+    const steps = name === ada.id ? {} : { owner: "update", role: "update", consent: "update" };
+    expect({ writes: writes(report), steps: { ...report.steps, guard: undefined } }).toEqual({ writes: [], steps });
   }
   await w.stack.up(everywhere(w, bob.userPrincipalName));
   expect([...new Set(placesOf(w, ada.id)), ...new Set(placesOf(w, bob.id))]).toEqual([false, true]);
+});
+
+describe("a resource whose id has its user", () => {
+  const program = (w: World, user: string) => ({
+    bp: w.blueprint(),
+    principal: child("BlueprintPrincipal"),
+    agent: agent(w),
+    owner: child("BlueprintOwner", { ownerId: user }),
+    role: declare("BlueprintRoleAssignment", { blueprintPrincipalId: ref("principal"), assigneeId: user }),
+    consent: grant({ scopes: ["Mail.Send"], userId: user }, "agent"),
+  });
+  const all = (step: string) => ({ owner: step, role: step, consent: step });
+
+  test("goes to a new user with that name once the first is deleted, but not while that one is only renamed", async () => {
+    const w = world();
+    const named = program(w, ADA.userPrincipalName);
+    const { id } = w.tenant.addUser(ADA);
+    await w.stack.up(named);
+    w.admin("PATCH", `/v1.0/users/${id}`, { userPrincipalName: "countess@contoso.example" });
+    const successor = w.tenant.addUser({ userPrincipalName: ADA.userPrincipalName });
+    expect((await w.stack.preview(named)).steps).toEqual({});
+    w.admin("DELETE", `/v1.0/users/${id}`);
+    expect((await w.stack.preview(named)).steps).toEqual(all("replace"));
+    await w.stack.up(named, { refresh: true });
+    expect(w.ids(w.path("/owners"))).toContain(successor.id);
+    expect(w.list("/v1.0/oauth2PermissionGrants")).toContainEqual(
+      expect.objectContaining({ principalId: successor.id }),
+    );
+    expect(stepsAndOutput(await w.stack.preview(named))).toEqual({ steps: {}, output: "" });
+  });
+
+  test("is not replaced for a new spelling, also without `detectDrift`, and then outlives a rename", async () => {
+    const w = world();
+    const { id } = w.tenant.addUser(ADA);
+    await w.stack.up(program(w, id));
+    w.stack.env.AGENTID_DETECT_DRIFT = "false";
+    const named = program(w, ADA.userPrincipalName);
+    expect((await w.stack.up(named)).steps).toEqual(all("update"));
+    delete w.stack.env.AGENTID_DETECT_DRIFT;
+    w.admin("PATCH", `/v1.0/users/${id}`, { userPrincipalName: "countess@contoso.example" });
+    expect((await w.stack.preview(named)).steps).toEqual({});
+  });
 });
 
 test("an owner who moves from a list to a resource under another name is never removed", async () => {

@@ -9,6 +9,7 @@ import {
   federated,
   grant,
   GRAPH,
+  intercepted,
   password,
   READER,
   stepsAndOutput,
@@ -277,4 +278,23 @@ test("another tenant's principal is made without the cast, if Graph refuses it t
   w.stack.env = env;
   await w.stack.up(program);
   expect(w.everything()).toEqual([w.stack.out("principal").id]);
+});
+
+test.each([3, 8, 11])("a new appId that is also an object id is no mistake on any replica (seed %i)", async (seed) => {
+  const w = world({ seed, lagMs: 20_000, unknowns: { idEqualsAppId: true } });
+  await pass(60_000);
+  await w.stack.up({ bp: w.blueprint() });
+  const { stack } = intercepted(w, () => undefined);
+  const { steps } = await stack.up({ principal: declare("BlueprintPrincipal", { appId: w.stack.out("bp").appId }) });
+  expect(steps).toEqual({ principal: "create" });
+});
+
+test("a blueprint that Graph shows without its type is not taken for an ordinary application", async () => {
+  const w = world();
+  const { id } = w.foreignBlueprint();
+  const type = /"@odata.type":"#microsoft.graph.agentIdentityBlueprint",/g;
+  const { stack } = intercepted(w, (request) =>
+    w.tenant.handle(request).then((answer) => ({ ...answer, body: answer.body.replace(type, "") })),
+  );
+  expect((await stack.up({ pw: password({ blueprintId: id }) })).steps).toEqual({ pw: "create" });
 });

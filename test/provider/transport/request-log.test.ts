@@ -58,6 +58,16 @@ test("it has a line for each request and each part of a batch, and nothing secre
     expect(text()).not.toContain(one);
 });
 
+test("a value stays out in another letter case, in part and in double quotes", async () => {
+  const { w, lines } = logged("parts");
+  const message = `Property 'tags' can't have "Owl", 'nightjar.example' or api://project-nightjar.example/x.`;
+  w.failNext({ method: "POST", path: /Blueprint$/, fault: { status: 429, code: "Busy", message } });
+  await w.stack.up({ bp: w.blueprint({ displayName: "Owl", description: "api://Project-Nightjar.example/x" }) });
+  expect(lines().find(({ status }) => status === 429).error.message).toBe(
+    `Property 'tags' can't have "[removed]", '[removed]' or [removed].`,
+  );
+});
+
 test("it has Entra's refusal, without the secret", async () => {
   const { w, text, lines } = logged("refused");
   w.failNext({
