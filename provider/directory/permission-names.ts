@@ -31,8 +31,19 @@ export function apiQuery(appId: string): Query<ServicePrincipal> {
   return { path: `/servicePrincipals(appId=${literal(appId)})`, action, permission: PERMISSIONS.readApplications };
 }
 
+type Offered = Record<Kind, Named[]>;
+
+/** Graph has some 1,500 permissions, which each grant would otherwise sort and keep for itself. */
+const offers = new WeakMap<ServicePrincipal, Offered>();
+
+export function offeredBy(resource: ServicePrincipal): Offered {
+  const offered = offers.get(resource) ?? namesOf(resource);
+  offers.set(resource, offered);
+  return offered;
+}
+
 /** A role without a `value` goes by its id. An API can have one name twice, so what an agent can be given comes first. */
-export function offeredBy(resource: ServicePrincipal): Record<Kind, Named[]> {
+function namesOf(resource: ServicePrincipal): Offered {
   const rank = ({ isEnabled, allowedMemberTypes }: Permission): number =>
     Number(isEnabled === false) + Number(allowedMemberTypes?.includes("Application") === false);
   const named = (permissions: Permission[] = []): Named[] =>
