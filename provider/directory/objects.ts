@@ -59,7 +59,11 @@ export async function readRelation<T>(graph: GraphReader, kind: AnyKind, id: str
   const items = await graph.get(query);
   if (items) return items;
   await readObject(graph, kind, id);
-  return (await find(graph, `${kind.noun} ${id}`, () => graph.get(query), id)) ?? graph.list(query);
+  const found = await find(graph, `${kind.noun} ${id}`, () => graph.get(query), id);
+  if (found) return found;
+  // A replica that was behind may have shown an object that has been deleted.
+  await graph.fresh(() => readObject(graph, kind, id));
+  return graph.list(query);
 }
 
 /** The object of this kind that has an appId. */

@@ -24,6 +24,8 @@ useVirtualClock();
 
 test.each(seedsFromEnv(60))("seed %i keeps every promise", (seed) => simulate(seed));
 
+test("a guard passes over a deleted agent that a replica still shows, but whose lists are gone", () => simulate(794));
+
 describe("catches a provider that is broken on purpose:", () => {
   const { send } = GraphClient.prototype;
   const { registered } = Declarations.prototype;
