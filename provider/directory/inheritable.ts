@@ -103,7 +103,8 @@ export function restoreErased(graph: GraphWriter, blueprintId: string): Promise<
     // After a lost answer there is no entry to look for, and so this waits until any read will do.
     const showsLast = (shown: Map<string, Inherited>): boolean => shown.has(unchecked.at(-1) ?? "");
     const shown = await readAfterAdding(graph, "the new inheritable permissions", read, showsLast);
-    for (const [resourceAppId, entry] of [...entries].filter(([appId]) => !shown.has(appId))) {
+    const erased = [...entries].filter(([appId]) => !shown.has(appId));
+    for (const [resourceAppId, entry] of erased) {
       noteListWritten(graph, path);
       await graph.withExtraTimeout(async () => {
         await waitToAdd(graph, blueprintId);
@@ -112,6 +113,8 @@ export function restoreErased(graph: GraphWriter, blueprintId: string): Promise<
           .finally(() => noteListWritten(graph, path));
       });
     }
+    // The state of an erased entry may be older than its repair, so the next preview would not wait for that.
+    if (erased.length > 0) await graph.withExtraTimeout(() => waitToAdd(graph, blueprintId));
     unchecked.length = 0;
   };
   return graph.withLock(path, async () => (unchecked.length > 0 ? graph.withListLock(path, restore) : undefined));

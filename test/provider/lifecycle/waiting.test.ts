@@ -92,6 +92,19 @@ describe("five inheritable permissions", () => {
   });
 });
 
+test("an inheritable permission that a later one erased is put back, and is no drift in a preview just after", async () => {
+  const w = world({ lagMs: 10 * SECOND, flap: false, loseInheritableUpdates: true });
+  const inherit = (resourceAppId: string, options?: object) =>
+    child("BlueprintInheritablePermission", { resourceAppId, roles: "all" }, options);
+  const second = inherit(w.tenant.addServicePrincipal().appId, { dependsOn: ["first"] });
+  const program = { bp: w.blueprint(), first: inherit(GRAPH), second };
+  const { requests } = await w.stack.up(program);
+  expect(requests.filter(({ path, status }) => path.endsWith("inheritablePermissions") && status === 201)).toHaveLength(
+    3,
+  );
+  expect((await w.stack.preview(program)).steps).toEqual({});
+});
+
 describe("adding a delegated scope", () => {
   async function granted(options: EmulatorOptions = {}) {
     const w = world({ latencyMs: 100, lagMs: 10 * SECOND, flap: false, ...options });
