@@ -142,6 +142,12 @@ export interface Unknowns {
   externalPrincipalOnCast: boolean;
   /** `Application.Read.All` reads agent objects on the cast routes, and `Directory.Read.All` reads sponsors too. */
   broadReadPermissions: boolean;
+  /** What `$expand` does on a list. */
+  expansionInLists: "given" | "refused" | "leftOut";
+  /** What `$expand` does with a relation that the caller may not read. */
+  unreadableExpansion: "refused" | "empty";
+  /** Whether `in` works on each property on which `eq` does. */
+  filterWithIn: "accepted" | "refused";
 }
 
 /** The possible values of each switch, the default first. */
@@ -216,4 +222,7 @@ export const UNKNOWN_ANSWERS: { readonly [Name in keyof Unknowns]: readonly [Unk
   missingGrantUser: ["notFound", "principalNotFound"],
   externalPrincipalOnCast: [true, false],
   broadReadPermissions: [true, false],
+  expansionInLists: ["given", "refused", "leftOut"],
+  unreadableExpansion: ["refused", "empty"],
+  filterWithIn: ["accepted", "refused"],
 };

@@ -1,9 +1,11 @@
 import { type DirectoryObject, isOfAnotherTenant, type Kind } from "../directory/objects";
 import type { Json } from "../json";
 import type { Call, Reply, Routes } from "./call";
+import { unsupportedQuery } from "./errors";
+import type { Equality } from "./filter";
 import { isOfType, target } from "./lookup";
 import { authorize } from "./permissions";
-import { applySelect, entityReply, filterOf, pageReply } from "./query";
+import { applySelect, entityReply, filterOf, option, pageReply } from "./query";
 import { expansion } from "./relations";
 import { render } from "./render";
 
@@ -45,7 +47,8 @@ const COLLECTIONS: Record<Kind, Collection> = {
 };
 
 export function present(call: Call, object: DirectoryObject, occasion: "read" | "listed"): Json {
-  return { ...applySelect(call, render(call, object, occasion)), ...expansion(call, object) };
+  const isLeftOut = occasion === "listed" && call.unknowns.expansionInLists === "leftOut";
+  return { ...applySelect(call, render(call, object, occasion)), ...(!isLeftOut && expansion(call, object)) };
 }
 
 export function readReply(call: Call, object: DirectoryObject): Reply {
@@ -60,6 +63,15 @@ export function created(call: Call, object: DirectoryObject): Reply {
   return entityReply(call, 201, COLLECTIONS[object.kind].path, render(call, object, "created"));
 }
 
+/** Undefined if the store has no index of the property. */
+function indexedObjects(call: Call, kind: Kind, { property, values }: Equality): DirectoryObject[] | undefined {
+  if (property !== "id" && !COLLECTIONS[kind].indexed.includes(property)) return undefined;
+  const found = values.flatMap((value) =>
+    property === "id" ? (call.replica.stored(value.toLowerCase()) ?? []) : call.replica.holders(kind, property, value),
+  );
+  return [...new Set(found)].filter((object) => object.kind === kind);
+}
+
 /** Lists the objects of a kind that pass `include` and the request's filter. */
 export function listObjects(call: Call, kind: Kind, include: (object: DirectoryObject) => boolean): Reply {
   const { path, indexed, scanned } = COLLECTIONS[kind];
@@ -67,17 +79,15 @@ export function listObjects(call: Call, kind: Kind, include: (object: DirectoryO
   const refused = ofBlueprints && !call.unknowns.filterByUniqueName ? "uniqueName" : undefined;
   const filterable = [...indexed, ...scanned].filter((name) => name !== refused);
   const filter = filterOf(call, filterable);
-  const equality = filter?.equality;
-  const candidates: DirectoryObject[] =
-    equality && indexed.includes(equality.property)
-      ? call.replica.holders(kind, equality.property, equality.value)
-      : call.replica.all(kind);
+  const expands = option(call, "$expand") !== undefined;
+  if (expands && call.unknowns.expansionInLists === "refused") throw unsupportedQuery("Unsupported Query.");
+  const candidates = (filter?.equality && indexedObjects(call, kind, filter.equality)) ?? call.replica.all(kind);
   return pageReply(call, {
     context: path,
     items: candidates.filter((object) => include(object) && (filter?.test(render(call, object, "filtered")) ?? true)),
     present: (object) => present(call, object, "listed"),
     position: (object) => call.world.store.position(object.id),
-    largestPage: ofBlueprints ? 100 : undefined,
+    largestPage: ofBlueprints || expands || call.cast === "agentIdentity" ? 100 : undefined,
   });
 }
 

@@ -3,17 +3,21 @@ import { badRequest } from "./errors";
 
 type Test = (entity: Json) => boolean;
 
+export type Equality = { property: string; values: string[] };
+
 export interface Filter {
   test: Test;
   /** The properties that it mentions. */
   properties: string[];
   /** Whether it needs `ConsistencyLevel: eventual` and `$count=true`. */
   advanced: boolean;
-  /** Set when the whole filter is one `eq`, which an index may answer. */
-  equality?: { property: string; value: string };
+  usesIn: boolean;
+  /** Set when the whole filter is one `eq` or `in`, which an index may answer. */
+  equality?: Equality;
 }
 
 const TOKEN = /\s*('(?:[^']|'')*'|[\w.-]+|[(),/:])\s*/gy;
+const MOST_IN_LIST = 15;
 const KEYWORDS: Record<string, unknown> = { true: true, false: false, null: null };
 
 const fold = (value: unknown) => (typeof value === "string" ? value.toLowerCase() : (value ?? null));
@@ -27,6 +31,7 @@ function member(entity: Json, property: string): unknown {
 class FilterParser {
   readonly properties: string[] = [];
   advanced = false;
+  usesIn = false;
   private position = 0;
 
   constructor(private readonly tokens: string[]) {}
@@ -68,6 +73,11 @@ class FilterParser {
     else {
       this.expect("in", "(");
       values = this.closed(this.separated(",", () => this.literal()));
+      this.usesIn = true;
+      if (values.length > MOST_IN_LIST)
+        throw badRequest(
+          `Too many child clauses specified in search filter expression: ${values.length}. Max allowed: ${MOST_IN_LIST}.`,
+        );
     }
     return (entity) => values.includes(fold(member(entity, property))) !== negated;
   }
@@ -143,8 +153,9 @@ export function parseFilter(text: string): Filter {
   const tokens = matches.map(([, token = ""]) => token);
   const parser = new FilterParser(tokens);
   const test = parser.whole();
-  const [property = "", operator, value = ""] = tokens;
-  const isEquality = tokens.length === 3 && operator === "eq" && value.startsWith("'");
-  const equality = isEquality ? { property, value: unquote(value) } : undefined;
-  return { test, properties: parser.properties, advanced: parser.advanced, equality };
+  const [property = "", operator, ...rest] = tokens;
+  const values = rest.filter((token) => !["(", ",", ")"].includes(token));
+  const isEquality = (operator === "eq" || operator === "in") && values.every((value) => value.startsWith("'"));
+  const equality = isEquality ? { property, values: values.map(unquote) } : undefined;
+  return { test, properties: parser.properties, advanced: parser.advanced, usesIn: parser.usesIn, equality };
 }

@@ -58,6 +58,8 @@ export function filterOf(call: Call, filterable: string[]): Filter | undefined {
   const refused = filter.properties.find((property) => !filterable.some((name) => sameText(name, property)));
   if (refused)
     throw unsupportedQuery(`Unsupported or invalid query filter clause specified for property '${refused}'.`);
+  if (filter.usesIn && call.unknowns.filterWithIn === "refused" && !call.caller.administrator)
+    throw unsupportedQuery("Unsupported Query.");
   if (filter.advanced && !isAdvanced(call)) {
     throw unsupportedQuery("The filter needs the ConsistencyLevel header set to 'eventual', and $count=true.");
   }

@@ -1,12 +1,13 @@
 import type { DirectoryObject } from "../directory/objects";
 import { type Json, sameText } from "../json";
 import type { Call } from "./call";
-import { badRequest } from "./errors";
+import { badRequest, GraphError } from "./errors";
 import { isOfType } from "./lookup";
 import { authorize, may } from "./permissions";
 import { option, project, selection } from "./query";
 import { render } from "./render";
 import { renderFederated, renderInheritable } from "./render-application";
+import { assigneesOf, directoryRolesOf, renderAssignment } from "./render-assignments";
 
 const RELATIONS = [
   "sponsors",
@@ -14,6 +15,9 @@ const RELATIONS = [
   "federatedIdentityCredentials",
   "inheritablePermissions",
   "appManagementPolicies",
+  "appRoleAssignments",
+  "appRoleAssignedTo",
+  "memberOf",
 ] as const;
 const MOST_EXPANDED = 20;
 
@@ -41,6 +45,18 @@ function noSuchRelation(name: string, object: DirectoryObject): Error {
   );
 }
 
+function memberOf(call: Call, { id, kind, type }: DirectoryObject): Json[] {
+  authorize(call, kind === "user" ? "listGroups" : "read", type);
+  const groups = call.replica.findAll("group", "members", id).map((group) => renderMember(call, group));
+  return [...groups, ...directoryRolesOf(call, id, may(call, "read", "unifiedRoleAssignment"))];
+}
+
+function assignedTo(call: Call, id: string): Json[] {
+  return assigneesOf(call.replica, id).flatMap((holder) =>
+    (holder.assignments ?? []).filter((one) => one.resourceId === id).map((one) => renderAssignment(call, holder, one)),
+  );
+}
+
 /** The entries of a relation, newest first. Listing it and expanding it take the same permission. */
 export function related(call: Call, object: DirectoryObject, relation: Relation): Json[] {
   if (relation === "sponsors" || relation === "owners") {
@@ -48,12 +64,20 @@ export function related(call: Call, object: DirectoryObject, relation: Relation)
     if (relation === "sponsors" && "sponsors" in object) return renderMembers(call, object.sponsors).reverse();
     if (relation === "owners" && "owners" in object) return renderMembers(call, object.owners).reverse();
   }
+  if (relation === "memberOf" && (object.kind === "servicePrincipal" || object.kind === "user"))
+    return memberOf(call, object);
+  if ((relation === "appRoleAssignments" || relation === "appRoleAssignedTo") && object.kind === "servicePrincipal") {
+    authorize(call, "listRoles", "servicePrincipal");
+    if (relation === "appRoleAssignedTo") return assignedTo(call, object.id);
+    return object.assignments.map((assignment) => renderAssignment(call, object, assignment)).reverse();
+  }
   if (object.kind !== "application") throw noSuchRelation(relation, object);
   authorize(call, "read", object.type);
   if (relation === "inheritablePermissions") return object.inheritable.map(renderInheritable).reverse();
   if (relation === "federatedIdentityCredentials") {
     return object.federated.map((credential) => renderFederated(call, credential)).reverse();
   }
+  if (relation !== "appManagementPolicies") throw noSuchRelation(relation, object);
   authorize(call, "read", "appManagementPolicy");
   return renderMembers(call, object.policyId ? [object.policyId] : []);
 }
@@ -66,6 +90,12 @@ export function expansion(call: Call, object: DirectoryObject): Json {
   if (!name) throw badRequest("Only one property can be expanded in a single query, with no option but $select.");
   const relation = RELATIONS.find((candidate) => sameText(candidate, name));
   if (!relation) throw noSuchRelation(name, object);
-  const entries = related(call, object, relation).slice(0, MOST_EXPANDED);
-  return { [relation]: entries.map((entry) => project(entry, selection(select))) };
+  try {
+    const entries = related(call, object, relation).slice(0, MOST_EXPANDED);
+    return { [relation]: entries.map((entry) => project(entry, selection(select))) };
+  } catch (error) {
+    const isDenied = error instanceof GraphError && error.status === 403;
+    if (isDenied && call.unknowns.unreadableExpansion === "empty") return { [relation]: [] };
+    throw error;
+  }
 }

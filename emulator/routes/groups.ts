@@ -4,11 +4,10 @@ import { type Call, NO_CONTENT, type Reply, type Routes, type Segment } from "..
 import { readRoutes } from "../graph/collections";
 import { badRequest, denied, notFound } from "../graph/errors";
 import { asSeen, objectId, parseReference, target } from "../graph/lookup";
-import { authorize, may } from "../graph/permissions";
+import { authorize } from "../graph/permissions";
 import { listEntries } from "../graph/query";
-import { renderMember } from "../graph/relations";
+import { related, renderMember } from "../graph/relations";
 import { referenceExists } from "../rules/members";
-import { directoryRolesOf } from "./directory-roles";
 import { referenceMissing } from "./members";
 
 function groupToChange(call: Call, key: Segment): Group {
@@ -23,10 +22,8 @@ function mayJoin({ groupKind }: Group, { kind }: DirectoryObject): boolean {
   return kind === "user" || kind === "servicePrincipal" || (kind === "group" && groupKind === "security");
 }
 
-function memberOf(call: Call, { id }: DirectoryObject): Reply {
-  const groups = call.replica.findAll("group", "members", id).map((group) => renderMember(call, group));
-  const roles = directoryRolesOf(call, id, may(call, "read", "unifiedRoleAssignment"));
-  return listEntries(call, "directoryObjects", [...groups, ...roles], ["id"]);
+function memberOf(call: Call, member: DirectoryObject): Reply {
+  return listEntries(call, "directoryObjects", related(call, member, "memberOf"), ["id"]);
 }
 
 export const groupRoutes: Routes = {

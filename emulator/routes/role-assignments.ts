@@ -1,37 +1,22 @@
 /** App role assignments, from the side of their holder and from that of the API. */
 import { z } from "zod";
 import { offerOf } from "../directory/apis";
-import type { Assignee, RoleAssignment, ServicePrincipal } from "../directory/objects";
+import type { Assignee, ServicePrincipal } from "../directory/objects";
 import { guid } from "../directory/properties";
-import type { View } from "../directory/store";
 import { bodyOf, parse } from "../graph/body";
 import { type Call, NO_CONTENT, type Reply, type Routes, type Segment } from "../graph/call";
 import { badRequest, notFound } from "../graph/errors";
 import { asSeen, referenced, target } from "../graph/lookup";
 import { authorize } from "../graph/permissions";
 import { entityReply, listEntries } from "../graph/query";
-import type { Json } from "../json";
+import { related } from "../graph/relations";
+import { ASSIGNEE_KINDS, assigneesOf, renderAssignment } from "../graph/render-assignments";
 import { checkNotBlocked } from "../rules/blocked";
-import { timestamp } from "../time";
 
 const DEFAULT_ACCESS = "00000000-0000-0000-0000-000000000000";
 const MOST_ASSIGNMENTS = 1500;
-const TYPE_NAMES = { servicePrincipal: "ServicePrincipal", user: "User", group: "Group" };
-const KINDS = Object.keys(TYPE_NAMES) as Assignee["kind"][];
 
 const newAssignment = z.strictObject({ principalId: guid, resourceId: guid, appRoleId: guid });
-
-function render(call: Call, holder: Assignee, { createdAt, isBuiltIn, ...assignment }: RoleAssignment): Json {
-  return {
-    ...assignment,
-    createdDateTime: timestamp(createdAt),
-    deletedDateTime: null,
-    principalId: holder.id,
-    principalDisplayName: holder.displayName,
-    principalType: TYPE_NAMES[holder.kind],
-    resourceDisplayName: call.replica.get("servicePrincipal", assignment.resourceId)?.displayName ?? null,
-  };
-}
 
 /** The service principal that the path names. */
 function addressed(call: Call, key: Segment): ServicePrincipal {
@@ -57,7 +42,7 @@ function assign(call: Call, key: Segment, side: "principalId" | "resourceId"): R
   const { principalId, resourceId, appRoleId } = body;
   for (const party of [resourceId, principalId]) if (!call.primary.live(party)) throw notFound(party);
   const resource = referenced(call, "servicePrincipal", resourceId);
-  const [holder] = KINDS.flatMap((kind) => referenced(call, kind, principalId) ?? []);
+  const [holder] = ASSIGNEE_KINDS.flatMap((kind) => referenced(call, kind, principalId) ?? []);
   if (!resource || !holder || body[side] !== id) throw badRequest("Not a valid reference update.");
   checkRole(call, holder, resource, appRoleId);
   const { assignments = [] } = holder;
@@ -67,7 +52,7 @@ function assign(call: Call, key: Segment, side: "principalId" | "resourceId"): R
     throw badRequest(`The number of app role assignments exceeds the limit of ${MOST_ASSIGNMENTS}.`);
   const assignment = { id: call.world.newOpaqueId(), resourceId, appRoleId, createdAt: call.world.now() };
   call.save({ ...holder, assignments: [...assignments, assignment] });
-  return entityReply(call, 201, "appRoleAssignments", render(call, holder, assignment));
+  return entityReply(call, 201, "appRoleAssignments", renderAssignment(call, holder, assignment));
 }
 
 function revoke(call: Call, candidates: Assignee[], assignmentId: string): Reply {
@@ -80,26 +65,15 @@ function revoke(call: Call, candidates: Assignee[], assignmentId: string): Reply
   return NO_CONTENT;
 }
 
-const assigneesOf = (view: View, resourceId: string): Assignee[] =>
-  KINDS.flatMap((kind) => view.findAll(kind, "assignedResources", resourceId));
-
 export const roleAssignmentRoutes: Routes = {
-  "GET servicePrincipals/{id}/appRoleAssignments": (call, key) => {
-    const holder = addressed(call, key);
-    const entries = holder.assignments.map((assignment) => render(call, holder, assignment));
-    return listEntries(call, "appRoleAssignments", entries.reverse(), ["id"]);
-  },
+  "GET servicePrincipals/{id}/appRoleAssignments": (call, key) =>
+    listEntries(call, "appRoleAssignments", related(call, addressed(call, key), "appRoleAssignments"), ["id"]),
   "POST servicePrincipals/{id}/appRoleAssignments": (call, key) => assign(call, key, "principalId"),
   "DELETE servicePrincipals/{id}/appRoleAssignments/{assignment}": (call, key, { text }) =>
     revoke(call, [addressed(call, key)], text),
 
-  "GET servicePrincipals/{id}/appRoleAssignedTo": (call, key) => {
-    const { id } = addressed(call, key);
-    const entries = assigneesOf(call.replica, id).flatMap((holder) =>
-      (holder.assignments ?? []).filter(({ resourceId }) => resourceId === id).map((one) => render(call, holder, one)),
-    );
-    return listEntries(call, "appRoleAssignments", entries, ["id"]);
-  },
+  "GET servicePrincipals/{id}/appRoleAssignedTo": (call, key) =>
+    listEntries(call, "appRoleAssignments", related(call, addressed(call, key), "appRoleAssignedTo"), ["id"]),
   "POST servicePrincipals/{id}/appRoleAssignedTo": (call, key) => assign(call, key, "resourceId"),
   "DELETE servicePrincipals/{id}/appRoleAssignedTo/{assignment}": (call, key, { text }) =>
     revoke(call, assigneesOf(call.primary, addressed(call, key).id), text),

@@ -10,6 +10,7 @@ import { createdInThisRun, readAfterConflict, readBack, readToRewrite } from "..
 import type { GraphWriter } from "../graph/writer";
 import { stringsIn } from "../values";
 import { AGENT, PRINCIPAL, SERVICE_PRINCIPAL } from "./kinds";
+import { expanded, filteredBy } from "./lists";
 import { readObject, readRelation } from "./objects";
 import { PERMISSIONS } from "./permissions";
 import type { ServicePrincipal } from "./types";
@@ -51,8 +52,11 @@ export async function requireGrantee(graph: GraphReader, id: string): Promise<vo
   await readObject(graph, SERVICE_PRINCIPAL, id, granteeQuery(graph, id));
 }
 
+const ASSIGNMENTS = expanded<Assignment>(SERVICE_PRINCIPAL.collection, "appRoleAssignments");
+
 export function assignmentQuery(id: string): Query<Assignment[]> {
-  return relatedList(`/servicePrincipals/${id}/appRoleAssignments`, `roles of ${id}`, PERMISSIONS.readApplications);
+  const path = `/servicePrincipals/${id}/appRoleAssignments`;
+  return { ...relatedList(path, `roles of ${id}`, PERMISSIONS.readApplications), bulk: ASSIGNMENTS };
 }
 
 export async function readAssignments(graph: GraphReader, { principalId, resourceId }: Grantee): Promise<Assignment[]> {
@@ -94,10 +98,14 @@ export async function revokeRoles(graph: GraphWriter, grantee: Grantee, appRoleI
   }
 }
 
+/** Never the whole list: Microsoft says that it is further behind than one with a filter on `clientId`. */
+const GRANTS = filteredBy<Grant>("/oauth2PermissionGrants", "clientId");
+
 /** A client's grants: for all users and for single ones. */
 export function grantsQuery(clientId: string): Query<Grant[]> {
   const path = `/oauth2PermissionGrants${where({ clientId })}`;
-  return relatedList(path, `scopes of ${clientId}`, `${PERMISSIONS.scopes} or ${PERMISSIONS.readDirectory}`);
+  const permission = `${PERMISSIONS.scopes} or ${PERMISSIONS.readDirectory}`;
+  return { ...relatedList(path, `scopes of ${clientId}`, permission), bulk: GRANTS };
 }
 
 function grantOf(grants: Grant[] | null | undefined, { resourceId, userId }: Grantee): Grant | undefined {
@@ -163,7 +171,7 @@ export async function changeScopes(
     const isFirst = createdInThisRun(graph, principalId) && !graph.session.cache.wasWritten(query.path);
     const mayExist = add.length === 0 || (!isFirst && (await graph.fresh(read)) !== undefined);
     // The list is rewritten whole, so a stale read would drop a scope or bring a revoked one back.
-    const expected = (grant?: Grant): boolean => drop.length === 0 && !!grant && !!isExpected?.(scopesOf(grant));
+    const expected = (grant?: Grant): boolean => !!grant && !!isExpected?.(scopesOf(grant));
     let grant = mayExist ? await readToRewrite(graph, what, read, principalId, expected) : undefined;
     let mayBeOurs = false;
     if (!grant && add.length > 0) {

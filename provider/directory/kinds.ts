@@ -1,9 +1,10 @@
 import { AgentIdError } from "../errors";
-import { where } from "../graph/odata";
+import { where, withOption } from "../graph/odata";
 import type { Query, Siblings } from "../graph/query";
 import { type Bag, pick, stringsIn } from "../values";
+import { listedObject } from "./lists";
 import { PERMISSIONS } from "./permissions";
-import { noteBlueprint, noteServicePrincipal } from "./seen";
+import { noteBlueprint, noteListed, noteServicePrincipal } from "./seen";
 import { agentSiblings, blueprintSiblings, principalSiblings, userSiblings } from "./siblings";
 import type { Blueprint, DirectoryObject, ServicePrincipal, User } from "./types";
 
@@ -37,15 +38,18 @@ function kind<T extends DirectoryObject>(
   overrides: Partial<Pick<Kind<T>, "path" | "basePath" | "collection">> & {
     select?: string;
     onRead?: Query<T>["onRead"];
-    siblings?: (collection: string) => Siblings;
+    siblings?: (list: string) => Siblings;
+    /** A list shows all that its own read does, and a stack may have hundreds. */
+    isListed?: true;
   } = {},
 ): Kind<T> {
   const collection = overrides.collection ?? `/${deletedAs}s/microsoft.graph.${type}`;
   const path = overrides.path ?? ((id: string): string => `/${deletedAs}s/${id}/microsoft.graph.${type}`);
   const permission = permissions.read;
-  const hooks = { onRead: overrides.onRead, siblings: overrides.siblings?.(collection) };
-  const selecting = (url: string): string =>
-    overrides.select ? `${url}${url.includes("?") ? "&" : "?"}$select=${overrides.select}` : url;
+  const { onRead, select } = overrides;
+  const selecting = (url: string): string => withOption(url, select && `$select=${select}`);
+  const bulk = overrides.isListed && listedObject<T>(collection, select);
+  const hooks = { onRead, siblings: overrides.siblings?.(selecting(collection)), bulk };
   // Graph has been seen to answer a cast route for an object of the base type.
   const isPlain = (object: T): boolean =>
     type !== deletedAs &&
@@ -72,6 +76,7 @@ function kind<T extends DirectoryObject>(
       action: `look for the ${noun}`,
       permission,
       checked: (objects) => objects.filter((object) => !isPlain(object)),
+      onRead: (objects, session) => objects.forEach((object) => noteListed(object, session)),
     }),
   };
 }
@@ -105,7 +110,7 @@ export const PRINCIPAL: Kind<ServicePrincipal> = kind(
   "servicePrincipal",
   "agentIdentityBlueprintPrincipal",
   permissionsOf("AgentIdentityBlueprintPrincipal", { sponsors: "AgentIdentityBlueprintPrincipal.ReadWrite.All" }),
-  { onRead: noteServicePrincipal, siblings: principalSiblings },
+  { onRead: noteServicePrincipal, siblings: principalSiblings, isListed: true },
 );
 
 export const AGENT: Kind<ServicePrincipal> = kind(
@@ -113,8 +118,12 @@ export const AGENT: Kind<ServicePrincipal> = kind(
   "servicePrincipal",
   "agentIdentity",
   permissionsOf("AgentIdentity", { create: "AgentIdentity.Create.All" }),
-  { onRead: noteServicePrincipal, siblings: agentSiblings },
+  { onRead: noteServicePrincipal, siblings: agentSiblings, isListed: true },
 );
+
+/** Graph returns most of a user's properties only on request. */
+export const USER_PROPERTIES =
+  "id,displayName,userPrincipalName,mailNickname,accountEnabled,identityParentId,createdDateTime,usageLocation,givenName,surname,jobTitle,department,companyName";
 
 const USERS = "AgentIdUser.ReadWrite.All";
 export const AGENT_USER: Kind<User> = kind(
@@ -133,9 +142,8 @@ export const AGENT_USER: Kind<User> = kind(
     path: (id) => `/users/microsoft.graph.agentUser/${id}`,
     basePath: (id) => `/users/${id}`,
     siblings: userSiblings,
-    // Graph returns most of a user's properties only on request.
-    select:
-      "id,displayName,userPrincipalName,mailNickname,accountEnabled,identityParentId,createdDateTime,usageLocation,givenName,surname,jobTitle,department,companyName",
+    isListed: true,
+    select: USER_PROPERTIES,
   },
 );
 
@@ -145,5 +153,5 @@ export const SERVICE_PRINCIPAL: Kind<ServicePrincipal> = kind(
   "servicePrincipal",
   "servicePrincipal",
   permissionsOf("Application", {}),
-  { collection: "/servicePrincipals", path: (id) => `/servicePrincipals/${id}` },
+  { collection: "/servicePrincipals", path: (id) => `/servicePrincipals/${id}`, isListed: true },
 );

@@ -9,7 +9,8 @@ import { removeIfAllowed } from "../model/gate";
 import { type AlreadyGranted, warnOfExisting } from "../model/takeover";
 import { idBuilder } from "../schema/ids";
 import { isGuid, quote } from "../text";
-import { AGENT, type AnyKind, SERVICE_PRINCIPAL } from "./kinds";
+import { AGENT, type AnyKind, BLUEPRINT, SERVICE_PRINCIPAL } from "./kinds";
+import { expanded } from "./lists";
 import { readRelation } from "./objects";
 import { findAccount, type Member, nameOf, referenceTo, wasDeleted, withUserNames } from "./people";
 import type { DirectoryObject } from "./types";
@@ -30,15 +31,19 @@ export const MEMBERSHIP_IDS = {
 };
 
 /** Graph shows whether a user is enabled only on request. */
-const SELECT = "?$select=id,displayName,userPrincipalName,appId,accountEnabled";
+const SELECT = "id,displayName,userPrincipalName,appId,accountEnabled";
 
 export function relationQuery({ kind, id, name }: Relation): Query<DirectoryObject[]> {
   const plain = `${kind.basePath(id)}/${name}`;
-  const query = relatedList(plain + SELECT, `${name} of ${kind.noun} ${id}`, kind.permissions.members);
-  if (kind !== AGENT || name !== "sponsors") return { ...query, otherwise: plain };
-  // On the agent's own route, reading its sponsors takes a permission to write.
-  const permission = `${query.permission} or ${AGENT.permissions.update}`;
-  return { ...query, path: `${SERVICE_PRINCIPAL.path(id)}/sponsors${SELECT}`, otherwise: plain, permission };
+  // On the agent's own routes, reading its sponsors takes a permission to write.
+  const route = kind === AGENT && name === "sponsors" ? SERVICE_PRINCIPAL : kind;
+  const permission = kind.permissions.members + (route === kind ? "" : ` or ${AGENT.permissions.update}`);
+  const isRequired = name === "sponsors" && (kind === AGENT || kind === BLUEPRINT);
+  return {
+    ...relatedList(`${route.basePath(id)}/${name}?$select=${SELECT}`, `${name} of ${kind.noun} ${id}`, permission),
+    otherwise: plain,
+    bulk: expanded(route.collection, name, { select: SELECT, isRequired }),
+  };
 }
 
 export function readMembers(graph: GraphReader, relation: Relation): Promise<DirectoryObject[]> {

@@ -4,6 +4,7 @@ import { segment } from "../graph/odata";
 import type { Query } from "../graph/query";
 import type { GraphWriter } from "../graph/writer";
 import type { AnyKind } from "./kinds";
+import { expanded } from "./lists";
 import { PERMISSIONS } from "./permissions";
 import type { DirectoryObject } from "./types";
 
@@ -19,8 +20,9 @@ export type RoleAssignment = Record<"id" | "principalId" | "roleDefinitionId", s
 const ROLES = "/roleManagement/directory";
 const READ = PERMISSIONS.readDirectory;
 
-export function memberOfQuery({ deletedAs, noun }: AnyKind, id: string): Query<Container[]> {
-  return relatedList(`/${deletedAs}s/${id}/memberOf`, `groups of ${noun} ${id}`, READ);
+export function memberOfQuery({ deletedAs, noun, collection }: AnyKind, id: string): Query<Container[]> {
+  const query = relatedList(`/${deletedAs}s/${id}/memberOf`, `groups of ${noun} ${id}`, READ);
+  return { ...query, bulk: expanded(deletedAs === "user" ? collection : `/${deletedAs}s`, "memberOf") };
 }
 
 /** The whole tenant's. `memberOf` lacks custom roles, and those with a narrower scope than the tenant. */

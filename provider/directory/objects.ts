@@ -8,6 +8,7 @@ import type { GraphWriter } from "../graph/writer";
 import type { WriteContext } from "../model/context";
 import { type Bag, merged } from "../values";
 import { AGENT_USER, type AnyKind, type Kind } from "./kinds";
+import { listedObject } from "./lists";
 import type { DirectoryObject } from "./types";
 
 export function deletedItem<T extends DirectoryObject>(kind: Kind<T>, id: string): Query<T> {
@@ -47,7 +48,9 @@ export async function readObject<T extends DirectoryObject>(
 
 /** Properties that Graph returns only when they are asked for by name. */
 export function selectQuery<T extends DirectoryObject>(kind: Kind<T>, id: string, names: string[]): Query<T> {
-  return { ...kind.byId(id), onRead: undefined, path: `${kind.path(id)}?$select=id,${names.join()}` };
+  const [query, select] = [kind.byId(id), `id,${names.join()}`];
+  const bulk = query.bulk && listedObject<T>(kind.collection, select);
+  return { ...query, onRead: undefined, bulk, path: `${kind.path(id)}?$select=${select}` };
 }
 
 export async function readProperties(graph: GraphReader, kind: AnyKind, id: string, names: string[]): Promise<Bag> {

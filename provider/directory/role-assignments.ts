@@ -7,6 +7,7 @@ import type { GraphWriter } from "../graph/writer";
 import { idBuilder } from "../schema/ids";
 import { grantedKeys, grantId, ROLES_PERMISSION } from "./grants";
 import { SERVICE_PRINCIPAL } from "./kinds";
+import { expanded } from "./lists";
 import { readRelation } from "./objects";
 import { PERMISSIONS } from "./permissions";
 
@@ -34,11 +35,9 @@ export function roleKeys(
 }
 
 export function assignedToQuery(id: string): Query<AssignedTo[]> {
-  return relatedList(
-    `/servicePrincipals/${id}/appRoleAssignedTo`,
-    `assignments of ${id}`,
-    PERMISSIONS.readApplications,
-  );
+  const path = `/servicePrincipals/${id}/appRoleAssignedTo`;
+  const bulk = expanded<AssignedTo>(SERVICE_PRINCIPAL.collection, "appRoleAssignedTo");
+  return { ...relatedList(path, `assignments of ${id}`, PERMISSIONS.readApplications), bulk };
 }
 
 export function readAssignedTo(graph: GraphReader, id: string): Promise<AssignedTo[]> {

@@ -7,10 +7,14 @@ export function keysSeen(session: Session, blueprintId: string): RecentlySeen<Ke
   return session.process.keysSeen(blueprintId) as RecentlySeen<KeyCredential>;
 }
 
-export function noteServicePrincipal(
-  { id, appId, agentIdentityBlueprintId }: ServicePrincipal,
-  session: Session,
-): void {
+/** Says which list has an agent. */
+export function noteListed({ id, agentIdentityBlueprintId }: ServicePrincipal, { process }: Session): void {
+  if (agentIdentityBlueprintId) process.objects(id).blueprintAppId = agentIdentityBlueprintId;
+}
+
+export function noteServicePrincipal(object: ServicePrincipal, session: Session): void {
+  const { id, appId, agentIdentityBlueprintId } = object;
+  noteListed(object, session);
   session.process.parentsSeen.add(agentIdentityBlueprintId ?? appId ?? "");
   if (agentIdentityBlueprintId) session.process.agentsSeen.add(id);
 }

@@ -1,38 +1,31 @@
 /** For reading ahead: where the other objects of a stack are listed, and how to tell them from other people's. */
-import { where } from "../graph/odata";
-import type { Listed, Query, Siblings } from "../graph/query";
+import type { Siblings } from "../graph/query";
+import { agentsOf } from "./lists";
 import { madeByOneOf } from "./marker";
-import { PERMISSIONS } from "./permissions";
+import { noteListed } from "./seen";
 import type { ServicePrincipal, User } from "./types";
 
-function listOf<T extends Listed>(collection: string, select: string, filter = ""): Query<T[]> {
-  const path = `${collection}${filter ? `${filter}&` : "?"}$select=id,${select}`;
-  return { path, action: "list the objects to read ahead", permission: PERMISSIONS.readDirectory };
-}
-
-export const blueprintSiblings = (collection: string): Siblings<ServicePrincipal> => ({
+export const blueprintSiblings = (list: string): Siblings<ServicePrincipal> => ({
   type: "AgentIdentityBlueprint",
-  lists: () => [listOf(collection, "createdByAppId,tags")],
+  lists: () => [`${list}?$select=id,createdByAppId,tags`],
   ours: (_, addresses) => madeByOneOf("agentIdentityBlueprint", addresses),
 });
 
-export const principalSiblings = (collection: string): Siblings<ServicePrincipal> => ({
+export const principalSiblings = (list: string): Siblings<ServicePrincipal> => ({
   type: "BlueprintPrincipal",
-  lists: () => [listOf(collection, "createdByAppId,appId")],
+  lists: () => [`${list}?$select=id,createdByAppId,appId`],
   ours: (session) => (principal) => session.process.parentsSeen.has(principal.appId ?? ""),
 });
 
-export const agentSiblings = (collection: string): Siblings<ServicePrincipal> => ({
+export const agentSiblings = (): Siblings<ServicePrincipal> => ({
   type: "AgentIdentity",
-  lists: (session) =>
-    [...session.process.parentsSeen].map((appId) =>
-      listOf(collection, "createdByAppId,tags", where({ agentIdentityBlueprintId: appId })),
-    ),
+  lists: (session) => [...session.process.parentsSeen].map(agentsOf),
+  onListed: noteListed,
   ours: (_, addresses) => madeByOneOf("agentIdentity", addresses),
 });
 
-export const userSiblings = (collection: string): Siblings<User> => ({
+export const userSiblings = (list: string): Siblings<User> => ({
   type: "AgentUser",
-  lists: () => [listOf(collection, "identityParentId")],
+  lists: () => [list],
   ours: (session) => (user) => session.process.agentsSeen.has(user.identityParentId ?? ""),
 });

@@ -1,5 +1,7 @@
+import type { Bag } from "../values";
 import type { Read } from "./call";
 import { noteObject, unexplainedUntil } from "./new-objects";
+import type { Started } from "./read-cache";
 import type { RetryBudget } from "./retry-budget";
 import type { Session } from "./session";
 
@@ -11,6 +13,19 @@ export interface Query<T> extends Read {
   onRead?(this: void, value: T, session: Session): void;
   /** For an object's own read: how to find more of its kind, to read them ahead. */
   siblings?: Siblings;
+  bulk?: Bulk<T>;
+}
+
+/** How lists can answer a read about one object. */
+export interface Bulk<T> {
+  /** The member of an entry that has the object's id. */
+  key: string;
+  /** The path of a list that has this object among many, if one is known. */
+  listWith?(id: string, session: Session): string | undefined;
+  /** The path of a list of just these objects. */
+  listOf(ids: string[]): string;
+  /** What the object's own read would return, or undefined if its entries leave that in doubt. */
+  valueOf(this: void, entries: Bag[]): T | undefined;
 }
 
 /** An entry of a list. */
@@ -23,7 +38,9 @@ export interface Listed {
 export interface Siblings<T extends Listed = Listed> {
   /** The resource class that manages them. */
   type: string;
-  lists(session: Session): Query<T[]>[];
+  /** The paths of the lists that have them. */
+  lists(session: Session): string[];
+  onListed?(this: void, object: T, session: Session): void;
   /**
    * A test for the objects that are surely this stack's. `addresses` are those of the program's resources of `type`.
    */
@@ -37,7 +54,20 @@ export async function sendQuery<T>(session: Session, query: Query<T>, budget: Re
     delayedUntil: unexplainedUntil(session, query),
   };
   const answer = await session.client.read<T>(query, budget, hooks);
-  if (answer === undefined) return undefined;
+  return answer === undefined ? undefined : accepted(session, query, answer);
+}
+
+/** The same, but a list may answer it, if that was begun no earlier than `minimumSerial`. */
+export function startQuery<T>(session: Session, query: Query<T>, budget: RetryBudget, minimumSerial: number): Started {
+  if (!query.bulk) return { value: sendQuery(session, query, budget) };
+  const { value, stamp } = session.bulk.read(query, query.bulk, minimumSerial);
+  return {
+    ...stamp,
+    value: value.then((listed) => (listed ? accepted(session, query, listed) : sendQuery(session, query, budget))),
+  };
+}
+
+function accepted<T>(session: Session, query: Query<T>, answer: T): T {
   const value = query.checked ? query.checked(answer) : answer;
   noteObject(session, value);
   query.onRead?.(value, session);

@@ -2,17 +2,17 @@
  * Pulumi asks about one resource at a time, so each would cost a round trip. Once a run shows that it has many objects
  * of one kind, this lists the kind. From then on, a read that is sent for one of them is sent for the others too.
  *
- * A list only says which ids to read. Every value comes from the request that its resource would have sent, and the
- * cache keeps the time at which that was sent. So the rules of `replication.ts` hold as for any other read.
+ * This only decides which ids to read. They are then read like any others, so `bulk.ts` answers most from lists. The
+ * cache keeps the time of each request, and so the rules of `replication.ts` hold.
  */
+import { MANY } from "./bulk";
 import { isGraphError } from "./graph-error";
-import { subjectOf } from "./odata";
-import { type Listed, type Query, sendQuery, type Siblings } from "./query";
+import { subjectOf, templateOf } from "./odata";
+import type { PagedList } from "./paged-list";
+import { type Listed, type Query, type Siblings, startQuery } from "./query";
 import { RetryBudget } from "./retry-budget";
 import type { Session } from "./session";
 
-/** With fewer objects, listing them saves nothing. */
-const MANY = 4;
 /** How many objects that only may be ours are read for each that the run has asked about. */
 const GUESSES_PER_OBJECT = 16;
 
@@ -28,8 +28,9 @@ class ReadAhead {
   readonly asked = new Set<string>();
   readonly listed = new Map<string, Listed>();
   private readonly templates = new Map<string, Template>();
-  /** By a list's path: its next page, or null while one is on its way and after the last. */
-  private readonly nextPages = new Map<string, string | null>();
+  /** By path. A write ends a list for `bulk.ts`, and not for this. */
+  private readonly lists = new Map<string, PagedList>();
+  private readonly onTheirWay = new Set<PagedList>();
   private pagesRead = 0;
   private readonly due = new Set<Template>();
 
@@ -39,7 +40,7 @@ class ReadAhead {
   ) {}
 
   note(query: Query<unknown>, id: string): void {
-    const key = query.path.replaceAll(id, "{id}");
+    const key = templateOf(query.path, id);
     const template = this.templates.get(key) ?? { queryFor: copier(query, id), sent: new Set() };
     this.templates.set(key, template);
     this.asked.add(id);
@@ -54,26 +55,26 @@ class ReadAhead {
     const addresses = this.session.run.resources.get(this.siblings.type).flat();
     const expected = Math.max(addresses.length, this.asked.size);
     if (expected < MANY) return;
-    if ([...this.asked].some((id) => !this.listed.has(id))) this.readPages(expected);
+    const lacksOne = (): boolean => [...this.asked].some((id) => !this.listed.has(id));
+    if (lacksOne()) for (const path of this.siblings.lists(this.session)) void this.readPage(path, expected);
     if (due.length === 0) return;
     // By object, so that the first batch has all that the next resource needs.
     for (const id of this.likelyIds(addresses)) for (const template of due) this.read(template, id);
   }
 
   /** A page costs as much as reading one object, so there are never more pages than objects. */
-  private readPages(expected: number): void {
-    for (const list of this.siblings.lists(this.session)) {
-      const path = this.nextPages.has(list.path) ? this.nextPages.get(list.path) : list.path;
-      if (!path || this.pagesRead >= expected) continue;
+  private async readPage(path: string, expected: number): Promise<void> {
+    const list = this.lists.get(path) ?? this.session.bulk.list<Listed>(path);
+    this.lists.set(path, list);
+    if (list.status === "open" && !this.onTheirWay.has(list) && this.pagesRead < expected) {
       this.pagesRead++;
-      this.nextPages.set(list.path, null);
-      this.session.client.readPage<Listed>({ ...list, path }, noRetries()).then(
-        ({ items, next }) => {
-          for (const item of items) this.listed.set(item.id, item);
-          this.nextPages.set(list.path, next ?? null);
-        },
-        (error: unknown) => this.nextPages.set(list.path, isTemporary(error) ? path : null),
-      );
+      this.onTheirWay.add(list);
+      await list.readPage();
+      this.onTheirWay.delete(list);
+    }
+    for (const item of list.items.filter(({ id }) => !this.listed.has(id))) {
+      this.listed.set(item.id, item);
+      this.siblings.onListed?.(item, this.session);
     }
   }
 
@@ -92,13 +93,14 @@ class ReadAhead {
     if (template.sent.has(id)) return;
     template.sent.add(id);
     const query = template.queryFor(id);
-    this.session.cache.readAhead(id, query.path, () =>
-      sendQuery(this.session, query, noRetries()).catch((error: unknown) => {
+    this.session.cache.readAhead(id, query.path, () => {
+      const started = startQuery(this.session, query, noRetries(), 0);
+      started.value.catch((error: unknown) => {
         if (isTemporary(error)) template.sent.delete(id);
         else template.refused = true;
-        throw error;
-      }),
-    );
+      });
+      return started;
+    });
   }
 }
 

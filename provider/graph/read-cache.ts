@@ -1,12 +1,19 @@
 import { subjectOf } from "./odata";
 
-/** One read, shared by all who ask for its path. */
-export interface Reading {
-  value: Promise<unknown>;
+/** When a request was sent, at the earliest. */
+export interface Stamp {
   startedAt: number;
   /** Orders reads that a clock cannot tell apart. */
   serial: number;
 }
+
+/** One read, shared by all who ask for its path. */
+export interface Reading extends Stamp {
+  value: Promise<unknown>;
+}
+
+/** A read that has just begun. It has a stamp if an earlier request may answer it. */
+export type Started = Pick<Reading, "value"> & Partial<Stamp>;
 
 type Edit = (value: unknown) => unknown;
 
@@ -23,15 +30,19 @@ export class ReadCache {
 
   constructor(private readonly settleTimeMs: number) {}
 
+  stamp(): Stamp {
+    return { startedAt: Date.now(), serial: this.nextSerial++ };
+  }
+
   /** The last reading of a path, or a new one if there is none as late as `minimumSerial`. */
-  reading(path: string, minimumSerial: number, read: () => Promise<unknown>): Reading {
+  reading(path: string, minimumSerial: number, read: () => Started): Reading {
     const last = this.readings.get(path);
     if (last && last.serial >= minimumSerial) return last;
     const early = this.takeUnused(path);
     const reading =
       early && early.serial >= minimumSerial
-        ? { ...early, value: early.value.catch(read) }
-        : { startedAt: Date.now(), serial: this.nextSerial++, value: read() };
+        ? { ...early, value: early.value.catch(() => read().value) }
+        : { ...this.stamp(), ...read() };
     // Nobody awaits a prefetch yet, so its failure must not count as an unhandled rejection.
     reading.value.catch(() => undefined);
     this.readings.set(path, reading);
@@ -39,10 +50,10 @@ export class ReadCache {
   }
 
   /** Starts a read about an object before anybody asks for it. If it fails, whoever asks sends their own. */
-  readAhead(objectId: string, path: string, read: () => Promise<unknown>): void {
+  readAhead(objectId: string, path: string, read: () => Started): void {
     if (this.readings.has(path)) return;
     const unused = this.unused.get(objectId) ?? new Map<string, Reading>();
-    const reading = { startedAt: Date.now(), serial: this.nextSerial++, value: read() };
+    const reading = { ...this.stamp(), ...read() };
     reading.value.catch(() => unused.delete(path));
     this.unused.set(objectId, unused.set(path, reading));
   }

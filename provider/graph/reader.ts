@@ -2,8 +2,9 @@ import { AgentIdError } from "../errors";
 import type { Settings } from "../settings/settings";
 import type { Caller } from "./caller";
 import { isGraphError } from "./graph-error";
-import { type Query, sendQuery } from "./query";
+import { type Query, sendQuery, startQuery } from "./query";
 import { readAheadOf } from "./read-ahead";
+import type { Started } from "./read-cache";
 import { RetryBudget } from "./retry-budget";
 import type { Session } from "./session";
 
@@ -123,11 +124,14 @@ export class GraphReader {
     }
   }
 
-  private fetch<T>(query: Query<T>): Promise<T | undefined> {
-    const value = sendQuery(this.session, query, this.budget);
+  private fetch<T>(query: Query<T>): Started {
+    const { session, budget, minimumSerial } = this;
+    // A write may be built on this read, and a list can be further behind than an object's own route.
+    if (!this.readsAhead && minimumSerial > 0) return { value: sendQuery(session, query, budget) };
+    const started = startQuery(session, query, budget, minimumSerial);
     // A read that is repeated says nothing about the next resource.
-    if (this.readsAhead && this.minimumSerial === 0) readAheadOf(this.session, query);
-    return value;
+    if (this.readsAhead && minimumSerial === 0) readAheadOf(session, query);
+    return started;
   }
 }
 

@@ -140,7 +140,7 @@ export class GraphWriter extends GraphReader {
     noteAppeared(this, object.id, how);
     noteObject(this.session, object);
     query.onRead?.(object, this.session);
-    cache.reading(query.path, cache.nextSerial, () => Promise.resolve(object));
+    cache.reading(query.path, cache.nextSerial, () => ({ value: Promise.resolve(object) }));
     this.cacheWrite(query, (read) => read ?? object);
   }
 
@@ -165,6 +165,8 @@ export class GraphWriter extends GraphReader {
         this.hasWriteInDoubt ||= isGraphError(error) && error.mayHaveCommitted;
         this.hasWritten ||= this.hasWriteInDoubt;
         throw error;
+      } finally {
+        this.session.bulk.forget();
       }
     });
   }

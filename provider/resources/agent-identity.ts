@@ -12,6 +12,7 @@ import {
 } from "../directory/inline-members";
 import { AGENT, PRINCIPAL } from "../directory/kinds";
 import { deleteObject, findByAppId, patchObject, readObject, restoreObject } from "../directory/objects";
+import { noteServicePrincipal } from "../directory/seen";
 import { readWithOwnTags } from "../directory/tags";
 import type { GraphReader } from "../graph/reader";
 import type { Change, Definition } from "../model/definition";
@@ -90,7 +91,7 @@ export const agentIdentity: Definition<Inputs, Outputs> = {
   async observe(context, state, { inputs, showAll }) {
     const { graph } = context;
     // With this, the other agents can be listed before the first has been read.
-    if (state.agentIdentityBlueprintId) graph.session.process.parentsSeen.add(state.agentIdentityBlueprintId);
+    if (state.agentIdentityBlueprintId) noteServicePrincipal(state, graph.session);
     prefetchWithMembers(graph, AGENT, state);
     const live = await readWithOwnTags(graph, AGENT, state.id, { recorded: state.tags, isDeclared: !!inputs?.tags });
     const { agentIdentityBlueprintId = "" } = live;

@@ -94,6 +94,8 @@ interface KnownObject {
   type?: string;
   /** For an appId: the object id of its application. */
   applicationId?: string;
+  /** For an agent. */
+  blueprintAppId?: string;
 }
 
 /** Scope: one provider process. A table that holds a type of a higher layer leaves that type to its one user. */

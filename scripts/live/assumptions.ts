@@ -34,6 +34,7 @@ export const NOT_PROBED: Partial<Record<Switch, string>> = {
   federatedDeletePermission: OTHER_CLIENT,
   uncastWritesNeedBroadPermission: OTHER_CLIENT,
   broadReadPermissions: OTHER_CLIENT,
+  unreadableExpansion: OTHER_CLIENT,
 };
 
 export interface Answers {

@@ -3,11 +3,12 @@ import { execFileSync } from "node:child_process";
 import { cpus, totalmem } from "node:os";
 import { join } from "node:path";
 import type { Command } from "../../scripts/engine/job";
+import { Fleet } from "./fleet";
 import { BenchStack, type Measurement } from "./on-engine";
 import type { Shape } from "./shape";
 
 const LATENCY = { latencyMs: 100 };
-const REPEATS = 5;
+const REPEATS = Number(process.env.BENCH_REPEATS ?? 5);
 
 type Sides<T> = Record<"idle" | "ours", T>;
 
@@ -24,9 +25,14 @@ function printComparison(work: string, runs: Sides<Measurement[]>): void {
   printRow(work, ratio("seconds", "s", 1), ...counts, ratio("megabytes", "MB", 0));
 }
 
-async function withStacks<T>(shape: Shape, work: (stacks: Sides<BenchStack>) => Promise<T>): Promise<T> {
+/** With `bothOurs`, the side to compare with is this library too. */
+async function withStacks<T>(
+  shape: Shape,
+  work: (stacks: Sides<BenchStack>) => Promise<T>,
+  bothOurs = false,
+): Promise<T> {
   const stacks = {
-    idle: await BenchStack.start(shape, true, LATENCY),
+    idle: await BenchStack.start(shape, !bothOurs, LATENCY),
     ours: await BenchStack.start(shape, false, LATENCY),
   };
   try {
@@ -58,14 +64,54 @@ function unchanged(name: string, shape: Shape, commands: Command[], prepare?: (s
 
 /** Fills the stack's blueprint up to 250 agents, and the tenant up to 2,000 blueprints. */
 function crowd({ tenant, sponsor }: BenchStack): void {
-  const blueprints = "/v1.0/applications/microsoft.graph.agentIdentityBlueprint";
-  const body = { displayName: "Other", "sponsors@odata.bind": [`https://graph.microsoft.com/v1.0/users/${sponsor}`] };
-  const agent = { ...body, agentIdentityBlueprintId: tenant.graph("GET", blueprints).body.value[0]?.appId };
-  const add = (path: string, object: object): void => {
-    if (tenant.graph("POST", path, object).status !== 201) throw new Error(`Could not add to ${path}`);
+  const fleet = new Fleet(tenant, sponsor);
+  for (const appId of fleet.appIds()) fleet.addAgents(appId, 247);
+  for (let count = 1; count < 2000; count++) fleet.addBlueprint();
+}
+
+/** Compares guards over agents that were made at run time with the same guards over none. */
+function watchedFleet(): Promise<void> {
+  const work = async (stacks: Sides<BenchStack>): Promise<void> => {
+    await onBoth(stacks, "up");
+    const fleet = new Fleet(stacks.ours.tenant, stacks.ours.sponsor);
+    for (const [added, total] of [
+      [20, "200"],
+      [180, "2,000"],
+    ] as const) {
+      for (const appId of fleet.appIds()) fleet.addAgents(appId, added);
+      await repeated(`10 guards over ${total} agents, against none: preview`, () => onBoth(stacks, "preview"));
+    }
   };
-  for (let count = 3; count < 250; count++) add("/v1.0/servicePrincipals/microsoft.graph.agentIdentity", agent);
-  for (let count = 1; count < 2000; count++) add(blueprints, body);
+  return withStacks({ blueprints: 10, watched: true }, work, true);
+}
+
+/** Compares each way to take scopes away with adding one, on a stack that was written the day before. */
+async function dropScopes(): Promise<void> {
+  const steps: [string, Partial<Shape>, Command][] = [
+    ["create", { agents: 40 }, "up"],
+    ["add", { moreScopes: true }, "up"],
+    ["drop a scope from each", { moreScopes: false }, "up"],
+    ["remove 10", { agents: 30 }, "up"],
+    ["refill", { agents: 40 }, "up"],
+    ["destroy", {}, "destroy"],
+  ];
+  const runs = new Map(steps.map(([name]) => [name, [] as Measurement[]]));
+  const stack = await BenchStack.start({ blueprints: 1 }, false, LATENCY);
+  try {
+    for (let repeat = 0; repeat < REPEATS; repeat++) {
+      for (const [name, changes, command] of steps) {
+        stack.editNextDay(changes);
+        runs.get(name)?.push(await stack.measure(command));
+      }
+    }
+  } finally {
+    await stack.stop();
+  }
+  for (const name of ["drop a scope from each", "remove 10", "destroy"])
+    printComparison(`40 agents, against adding a scope: ${name}`, {
+      idle: runs.get("add") ?? [],
+      ours: runs.get(name) ?? [],
+    });
 }
 
 function belowEngine(agents: number): Measurement {
@@ -93,6 +139,9 @@ const PARTS: Record<string, Part> = {
   blueprints: unchanged("100 blueprints with four children", { blueprints: 100, children: true }, ["preview"]),
   families: unchanged("10 blueprints of 10 agents", { blueprints: 10, agents: 10 }, ["preview"]),
   crowded: unchanged("3 agents in a large tenant", { blueprints: 1, agents: 3 }, ["preview"], crowd),
+  thousand: unchanged("1,000 agents", { blueprints: 4, agents: 250 }, ["preview", "refresh"]),
+  fleet: watchedFleet,
+  scopes: dropScopes,
   create: () => repeated("100 agents: create", () => withStacks(HUNDRED, (stacks) => onBoth(stacks, "up"))),
   scale,
 };

@@ -1,6 +1,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { createCertificate, type Emulator, type EmulatorOptions, startEmulator, type Tenant } from "../../emulator";
+import { DAY } from "../../provider/duration";
 import type { Command } from "../../scripts/engine/job";
 import { Sandbox } from "../../scripts/engine/sandbox";
 import type { Job, Shape } from "./shape";
@@ -30,6 +31,8 @@ export function trafficOf({ requests }: Tenant): Traffic {
 
 /** One stack on the real engine, with a tenant of its own. It runs with Pulumi's default flags and our default settings. */
 export class BenchStack {
+  private days = 0;
+
   private constructor(
     readonly tenant: Emulator,
     readonly sponsor: string,
@@ -48,6 +51,12 @@ export class BenchStack {
     // Makes the stack, which is no part of what is measured.
     await sandbox.must("export");
     return new BenchStack(tenant, job.sponsor, sandbox);
+  }
+
+  /** Changes the program, a day after the last command. */
+  editNextDay(changes: Partial<Shape>): void {
+    this.sandbox.env.BENCH = JSON.stringify({ ...(JSON.parse(this.sandbox.env.BENCH ?? "") as Job), ...changes });
+    this.tenant.configure({ clockSkewMs: ++this.days * DAY });
   }
 
   async measure(command: Command): Promise<Measurement> {

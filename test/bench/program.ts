@@ -41,7 +41,7 @@ function declareAgents(name: string, blueprintId: pulumi.Output<string>, count: 
       principalId: agent.id,
       resourceAppId: agentid.MICROSOFT_GRAPH_APP_ID,
       roles: ["User.Read.All"],
-      scopes: ["User.Read"],
+      scopes: ["User.Read", ...(job.moreScopes ? ["Mail.Read"] : [])],
     });
     if (!job.guarded) continue;
     const user = { agentIdentityId: agent.id, displayName, userPrincipalName: `${displayName}@contoso.example` };
@@ -53,9 +53,16 @@ function declareAgents(name: string, blueprintId: pulumi.Output<string>, count: 
   declare(agentid.BlueprintGuard, `guard-${name}`, { blueprintId, agents, permissions, ...allowed });
 }
 
+function declareWatch(name: string, blueprintId: pulumi.Output<string>): void {
+  const checks = { credentials: [], permissions: [], agentOwners: [], memberships: [] };
+  declare(agentid.BlueprintPrincipal, `principal-${name}`, { blueprintId });
+  declare(agentid.BlueprintGuard, `guard-${name}`, { blueprintId, ...checks });
+}
+
 for (let index = 0; index < job.blueprints; index++) {
   const name = `${index}`;
   const { id } = declare(agentid.AgentIdentityBlueprint, `blueprint-${name}`, { displayName: name, sponsors });
   if (job.children) declareChildren(name, id);
+  if (job.watched) declareWatch(name, id);
   if (job.agents) declareAgents(name, id, job.agents);
 }

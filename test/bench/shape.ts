@@ -7,6 +7,10 @@ export interface Shape {
   agents?: number;
   /** Each agent has a user, and each blueprint a guard with every check. */
   guarded?: boolean;
+  /** Each blueprint has a principal, and a guard that checks the permissions, owners and memberships of any agent. */
+  watched?: boolean;
+  /** Each grant has a second scope. */
+  moreScopes?: boolean;
 }
 
 /** What the benchmark passes to its program, as JSON in `BENCH`. */

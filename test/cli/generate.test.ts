@@ -5,6 +5,7 @@ import { DEFAULT_ACCESS } from "../../provider/directory/role-assignments";
 import { DAY } from "../../provider/duration";
 import { ROOT } from "../../scripts/engine/paths";
 import { pass, useVirtualClock } from "../support/clock";
+import { itemsOf } from "../support/fleet";
 import { compilerErrors } from "../support/compile";
 import type { Program } from "../support/program";
 import { certificate, GRAPH, NOBODY, PRINCIPALS, READER, role, type World, world, writes } from "../support/world";
@@ -219,8 +220,8 @@ test("250 agents take few requests, show progress, and are adopted", async () =>
   w.tenant.configure({ latencyMs: 100, rateLimits: true });
   for (let index = 0; index < 250; index++) w.grantRole(w.foreignAgent("Same name", appId).id, "Mail.Read");
   const { source, stderr } = await generated(w, id);
-  expect(w.tenant.requests.length).toBeLessThan(150);
-  expect(stderr).toContain("Read 100 of 250 agents.");
+  expect(itemsOf(w.tenant).length).toBeLessThan(100);
+  expect(stderr).toContain("Reading 250 agents.");
   expect(count(await expectToAdopt(w, source), "AgentIdentity")).toBe(250);
 });
 

@@ -465,6 +465,35 @@ const PROBES: Record<Exclude<keyof Unknowns, TestedElsewhere>, [(family: Family)
     201,
     400,
   ],
+  expansionInLists: [
+    async ({ call }) => {
+      const { status, body } = await call("GET", `${AGENTS}?$select=id&$expand=sponsors`);
+      return status === 200 ? (body.value[0].sponsors as unknown[] | undefined)?.length : status;
+    },
+    1,
+    400,
+    undefined,
+  ],
+  unreadableExpansion: [
+    async (family) => {
+      const { status, body } = await holding(family, "AgentIdentity.Read.All")("GET", `${AGENTS}?$expand=sponsors`);
+      return status === 200 ? body.value[0].sponsors : status;
+    },
+    403,
+    [],
+  ],
+  filterWithIn: [
+    async ({ call, agent }) => {
+      const among = async (count: number) => {
+        const others = Array.from({ length: count - 1 }, () => `'${SOME_GUID}'`);
+        const { status, body } = await call("GET", `${AGENTS}?$filter=id in (${[`'${agent.id}'`, ...others].join()})`);
+        return status === 200 ? body.value.length : status;
+      };
+      return [await among(15), await among(16)];
+    },
+    [1, 400],
+    [400, 400],
+  ],
   concurrencyStatus: [
     async ({ tenant, call, path }) => {
       tenant.failNext({ fault: "concurrency" });

@@ -123,6 +123,15 @@ export class World {
     return this.admin("POST", AGENTS, { displayName, agentIdentityBlueprintId, "sponsors@odata.bind": sponsors });
   }
 
+  foreignPrincipal(appId: string) {
+    return this.admin("POST", PRINCIPALS, { appId });
+  }
+
+  foreignUser(identityParentId: string, displayName = "Their user") {
+    const names = { mailNickname: identityParentId, userPrincipalName: `${identityParentId}@${this.tenant.domain}` };
+    return this.admin("POST", AGENT_USERS, { accountEnabled: true, displayName, identityParentId, ...names });
+  }
+
   /** The body of a request to a `$ref` route. */
   reference(id: string) {
     return { "@odata.id": `https://graph.microsoft.com/v1.0/directoryObjects/${id}` };
@@ -138,9 +147,8 @@ export class World {
     };
   }
 
-  /** Grants one of Microsoft Graph's roles. */
-  grantRole(principalId: string, name: string) {
-    const { id: resourceId, appRoles } = this.api(GRAPH);
+  grantRole(principalId: string, name: string, appId = GRAPH) {
+    const { id: resourceId, appRoles } = this.api(appId);
     const appRoleId = appRoles.find(({ value }) => value === name).id;
     return this.admin("POST", `/v1.0/servicePrincipals/${principalId}/appRoleAssignments`, {
       principalId,
@@ -154,7 +162,7 @@ export class World {
     const consentType = principalId ? "Principal" : "AllPrincipals";
     return this.admin("POST", "/v1.0/oauth2PermissionGrants", {
       clientId,
-      resourceId: this.api(GRAPH).id,
+      resourceId: this.admin("GET", `/v1.0/servicePrincipals(appId='${GRAPH}')?$select=id`).id,
       consentType,
       principalId,
       scope,

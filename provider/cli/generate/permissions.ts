@@ -1,5 +1,6 @@
 /** What is granted to the principal and the agents, what the blueprint passes on, and who holds its roles. */
 import { MICROSOFT_GRAPH_APP_ID } from "../../directory/blocked-permissions";
+import { granted } from "../../directory/family";
 import { grantId, scopesOf } from "../../directory/grants";
 import { entryId, readInherited } from "../../directory/inheritable";
 import { PRINCIPAL } from "../../directory/kinds";
@@ -8,7 +9,7 @@ import { apiQuery, offeredBy } from "../../directory/permission-names";
 import { assignmentId, DEFAULT_ACCESS, readAssignedTo } from "../../directory/role-assignments";
 import type { ServicePrincipal } from "../../directory/types";
 import { holdersIn, type Scope } from "../../resources/guard/family";
-import { grantedRoles, grantedScopes } from "../../resources/guard/permissions";
+import { grantedRoles } from "../../resources/guard/permissions";
 import { unique } from "../../values";
 import type { Adopter } from "./adopter";
 import type { Declared } from "./agents";
@@ -65,7 +66,7 @@ export async function adoptGrants(
   const readable = holders ?? [];
   const [roles, scopes] = await Promise.all([
     source.ifAllowed((graph) => grantedRoles(graph, readable)),
-    source.ifAllowed((graph) => grantedScopes(graph, readable)),
+    source.ifAllowed((graph) => granted(graph, readable, "scopes")),
   ]);
   let complete = Boolean(holders && roles && scopes);
 

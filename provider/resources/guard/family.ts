@@ -1,27 +1,17 @@
 /** A blueprint's principal, agents and agent users, and their owners, groups and directory roles. */
 import { observeBlueprint, prefetchBlueprint } from "../../directory/blueprints";
-import { AGENT, AGENT_USER, type AnyKind, BLUEPRINT, PRINCIPAL } from "../../directory/kinds";
-import { type Relation, relationQuery } from "../../directory/members";
-import {
-  leaveGroup,
-  memberOfQuery,
-  ROLE_ASSIGNMENTS,
-  roleDefinitionQuery,
-  unassignRole,
-} from "../../directory/memberships";
-import { readObject, readRelation } from "../../directory/objects";
-import { PERMISSIONS } from "../../directory/permissions";
+import { holdersOf, related, type Subject, usersOf } from "../../directory/family";
+import { AGENT, BLUEPRINT, PRINCIPAL } from "../../directory/kinds";
+import { leaveGroup, ROLE_ASSIGNMENTS, roleDefinitionQuery, unassignRole } from "../../directory/memberships";
+import { readObject } from "../../directory/objects";
 import type { DirectoryObject } from "../../directory/types";
-import { unlessDeleted } from "../../errors";
-import type { Query } from "../../graph/query";
 import type { GraphReader } from "../../graph/reader";
 import { quote } from "../../text";
 import { type Item, naming, shown } from "./item";
 import { memberItem, withoutCreator } from "./members";
 
 /** One object of the family. */
-export interface Subject extends DirectoryObject {
-  kind: AnyKind;
+export interface Labelled extends Subject {
   label: string;
   /** The agent of an agent user, and otherwise the blueprint. */
   parentId: string;
@@ -38,10 +28,11 @@ export interface Scope {
 
 const isIn = ({ only }: Scope, id: string): boolean => only?.has(id) ?? true;
 
-function subject(graph: GraphReader, scope: Scope, kind: AnyKind, parentId: string, object: DirectoryObject): Subject {
-  const displayName = scope.unnamed?.includes(object.id) ? undefined : object.displayName;
-  const name = `${kind === AGENT ? "agent" : kind.noun} ${displayName ? quote(shown(graph, displayName)) : object.id}`;
-  return { ...object, displayName, kind, parentId, label: kind === PRINCIPAL ? "the blueprint's principal" : name };
+function labelled(graph: GraphReader, scope: Scope, subject: Subject, parentId: string): Labelled {
+  const { kind, id } = subject;
+  const displayName = scope.unnamed?.includes(id) ? undefined : subject.displayName;
+  const name = `${kind === AGENT ? "agent" : kind.noun} ${displayName ? quote(shown(graph, displayName)) : id}`;
+  return { ...subject, displayName, parentId, label: kind === PRINCIPAL ? "the blueprint's principal" : name };
 }
 
 /** The blueprint, or the principal of another tenant's. */
@@ -61,51 +52,32 @@ export function peekRoot(graph: GraphReader, scope: Scope): Promise<DirectoryObj
 }
 
 /** The principal and every agent. */
-async function servicePrincipals(graph: GraphReader, scope: Scope): Promise<Subject[]> {
+async function servicePrincipals(graph: GraphReader, scope: Scope): Promise<Labelled[]> {
   const root = await observeRoot(graph, scope);
-  const appId = root.appId ?? "";
-  const [principals, agents] = await Promise.all([
-    graph.list(PRINCIPAL.list({ appId })),
-    graph.list(AGENT.list({ agentIdentityBlueprintId: appId })),
-  ]);
-  return [
-    ...principals.map((object) => subject(graph, scope, PRINCIPAL, root.id, object)),
-    ...agents.map((object) => subject(graph, scope, AGENT, root.id, object)),
-  ];
+  return (await holdersOf(graph, root.appId ?? "")).map((one) => labelled(graph, scope, one, root.id));
 }
 
-export async function holdersIn(graph: GraphReader, scope: Scope): Promise<Subject[]> {
+export async function holdersIn(graph: GraphReader, scope: Scope): Promise<Labelled[]> {
   return (await servicePrincipals(graph, scope)).filter(({ id }) => isIn(scope, id));
 }
 
-export function userQuery(agentId: string): Query<DirectoryObject[]> {
-  return { ...AGENT_USER.list({ identityParentId: agentId }), permission: PERMISSIONS.readUsers };
+async function labelledUsers(graph: GraphReader, scope: Scope, holders: Subject[]): Promise<Labelled[]> {
+  return (await usersOf(graph, holders)).map((user) => labelled(graph, scope, user, user.identityParentId ?? ""));
 }
 
-async function usersOf(graph: GraphReader, scope: Scope, holders: Subject[]): Promise<Subject[]> {
-  const agents = holders.filter(({ kind }) => kind === AGENT);
-  const users = await listsOf(graph, agents, ({ id }) => userQuery(id));
-  return users.map(([agent, user]) => subject(graph, scope, AGENT_USER, agent.id, user));
-}
-
-/** The entries of one list of each subject, read in batches. A subject that has been deleted has none. */
-export async function listsOf<T>(
-  graph: GraphReader,
-  subjects: Subject[],
-  queryOf: (subject: Subject) => Query<T[]>,
-): Promise<[Subject, T][]> {
-  const lists = await Promise.all(subjects.map((one) => graph.get(queryOf(one))));
-  const entries: [Subject, T][] = [];
-  for (const [index, one] of subjects.entries()) {
-    const list = lists[index] ?? (await readRelation(graph, one.kind, one.id, queryOf(one)).catch(unlessDeleted));
-    for (const entry of list ?? []) entries.push([one, entry]);
-  }
-  return entries;
+/** The principal, the agents and their users. */
+async function everybodyIn(graph: GraphReader, scope: Scope): Promise<Labelled[]> {
+  const holders = await servicePrincipals(graph, scope);
+  const holderIds = new Set(holders.map(({ id }) => id));
+  // `only` cannot say which agent a user belongs to, so the agents' users are read again only if one is in it.
+  const needsUsers = !scope.only || [...scope.only].some((id) => !holderIds.has(id));
+  const users = needsUsers ? await labelledUsers(graph, scope, holders) : [];
+  return [...holders, ...users].filter(({ id }) => isIn(scope, id));
 }
 
 export async function agentItems(graph: GraphReader, scope: Scope): Promise<Item[]> {
   const all = await servicePrincipals(graph, scope);
-  const users = await usersOf(
+  const users = await labelledUsers(
     graph,
     scope,
     all.filter(({ id }) => isIn(scope, id)),
@@ -121,28 +93,22 @@ export async function agentItems(graph: GraphReader, scope: Scope): Promise<Item
 
 export async function ownerItems(graph: GraphReader, scope: Scope): Promise<Item[]> {
   const principals = (await servicePrincipals(graph, scope)).filter(({ kind }) => kind === PRINCIPAL);
-  const ownersOf = ({ kind, id }: Subject): Relation => ({ kind, id, name: "owners" });
   const items: Item[] = [];
-  for (const [one, owner] of await listsOf(graph, await holdersIn(graph, scope), (it) => relationQuery(ownersOf(it)))) {
+  for (const [one, owner] of await related(graph, await holdersIn(graph, scope), "owners")) {
     if (principals.some(({ id }) => id === owner.id) || !(await withoutCreator(graph, one, [owner])).length) continue;
-    const item = memberItem(graph, ownersOf(one), owner);
+    const item = memberItem(graph, { kind: one.kind, id: one.id, name: "owners" }, owner);
     items.push({ ...item, label: `${item.label} of ${one.label}` });
   }
   return items;
 }
 
 export async function membershipItems(graph: GraphReader, scope: Scope): Promise<Item[]> {
-  const holders = await servicePrincipals(graph, scope);
-  // `only` cannot say which agent a user belongs to, so the agents' users are read again only if one is in it.
-  const needsUsers = !scope.only || [...scope.only].some((id) => !holders.some((one) => one.id === id));
-  const subjects = [...holders, ...(needsUsers ? await usersOf(graph, scope, holders) : [])].filter(({ id }) =>
-    isIn(scope, id),
-  );
+  const subjects = await everybodyIn(graph, scope);
   const [containers, assignments] = await Promise.all([
-    listsOf(graph, subjects, ({ kind, id }) => memberOfQuery(kind, id)),
+    related(graph, subjects, "containers"),
     graph.list(ROLE_ASSIGNMENTS),
   ]);
-  const named = (noun: string, object: DirectoryObject, of: Subject): Omit<Item, "kind" | "keys" | "remove"> => {
+  const named = (noun: string, object: DirectoryObject, of: Labelled): Omit<Item, "kind" | "keys" | "remove"> => {
     const { label, ...rest } = naming(graph, noun, object);
     return { ...rest, subjectId: of.id, label: `${label} of ${of.label}` };
   };
@@ -163,15 +129,15 @@ export async function membershipItems(graph: GraphReader, scope: Scope): Promise
     const holder = subjectsById.get(assignment.principalId);
     return holder ? { holder, assignment } : [];
   });
+  // A role has a second id, as a directory object.
+  const roleObjectIds = new Map(containers.map(([, role]) => [role.roleTemplateId, role.id]));
   const roleItems = roles.map(async ({ holder, assignment }): Promise<Item> => {
     const id = assignment.roleDefinitionId;
-    // A role has a second id, as a directory object.
-    const otherIds = containers.flatMap(([, role]) => (role.roleTemplateId === id ? role.id : []));
     return {
       ...named("directory role", { ...(await graph.get(roleDefinitionQuery(id))), id }, holder),
       kind: "directoryRole",
       keys: [],
-      otherIds,
+      otherIds: [roleObjectIds.get(id) ?? []].flat(),
       remove: (context) => unassignRole(context.graph, assignment),
     };
   });

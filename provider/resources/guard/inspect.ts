@@ -1,6 +1,9 @@
 /** Finds what a blueprint and its family have that the program does not declare. */
 import { observeBlueprint, ownersOf, sponsorsOf } from "../../directory/blueprints";
+import { prefetchRelations, type RelationName } from "../../directory/family";
+import { entriesOf } from "../../directory/inheritable";
 import { readMembers } from "../../directory/members";
+import { ROLE_ASSIGNMENTS } from "../../directory/memberships";
 import { currentId, findId, type Member, nameOf } from "../../directory/people";
 import type { GraphReader } from "../../graph/reader";
 import { confirm, confirmDrift, confirmLeftover, mayMissOwnWrite } from "../../graph/replication";
@@ -9,11 +12,10 @@ import { isGuid } from "../../text";
 import { unique } from "../../values";
 import type { Finding } from "./args";
 import { credentialItems } from "./credentials";
-import { agentItems, membershipItems, ownerItems, type Scope } from "./family";
+import { agentItems, holdersIn, membershipItems, ownerItems, type Scope } from "./family";
 import { isAccountedFor, isHeld, type Item } from "./item";
 import { memberItem, withoutCreator } from "./members";
 import { assignmentItems, permissionItems } from "./permissions";
-import { prefetchFamily } from "./prefetch";
 
 /** The lists of resources. What leaves one is deleted by Pulumi, at the end of an `up` in which nothing fails. */
 const RESOURCE_LISTS = ["credentials", "agents", "permissions", "roleAssignments"] as const;
@@ -91,6 +93,23 @@ const READS: Record<ResourceList | AllowList, Reads> = {
   agentOwners: ownerItems,
   memberships: membershipItems,
 };
+
+/** What each check reads of the family. */
+const RELATIONS: Partial<Record<ResourceList | AllowList, RelationName[]>> = {
+  agents: ["users"],
+  permissions: ["roles", "scopes"],
+  roleAssignments: ["assignees"],
+  agentOwners: ["owners"],
+  memberships: ["containers", "users"],
+};
+
+/** The checks run one after another. This sends their reads together. */
+async function prefetchFamily(graph: GraphReader, inputs: Inputs): Promise<void> {
+  const names = [...RESOURCE_LISTS, ...ALLOW_LISTS].flatMap((list) => (inputs[list] && RELATIONS[list]) ?? []);
+  if (inputs.permissions && inputs.blueprintId) graph.prefetch(entriesOf(inputs.blueprintId));
+  if (inputs.memberships) graph.prefetch(ROLE_ASSIGNMENTS);
+  if (names.length > 0) await prefetchRelations(graph, await holdersIn(graph, inputs), names);
+}
 
 /** Stands for a sponsor whom an older state has by name only, and whom that name no longer finds. */
 const NOBODY = "00000000-0000-0000-0000-000000000000";

@@ -1,16 +1,7 @@
 /** What the principal and the agents have been granted, and what the blueprint passes on. */
 import { isCreateAsManager } from "../../directory/blocked-permissions";
-import {
-  type Assignment,
-  assignmentQuery,
-  changeScopes,
-  type Grant,
-  grantedKeys,
-  grantId,
-  grantsQuery,
-  revokeRoles,
-  scopesOf,
-} from "../../directory/grants";
+import { type Api, granted, related, type Subject } from "../../directory/family";
+import { type Assignment, changeScopes, grantedKeys, grantId, revokeRoles, scopesOf } from "../../directory/grants";
 import {
   changeEntry,
   entriesOf,
@@ -19,53 +10,33 @@ import {
   readInherited,
   removeEntry,
 } from "../../directory/inheritable";
-import { PRINCIPAL, SERVICE_PRINCIPAL } from "../../directory/kinds";
-import { readObject } from "../../directory/objects";
+import { PRINCIPAL } from "../../directory/kinds";
 import { apiQuery, offeredBy } from "../../directory/permission-names";
-import { assignedToQuery, DEFAULT_ACCESS, roleKeys, unassign } from "../../directory/role-assignments";
+import { DEFAULT_ACCESS, roleKeys, unassign } from "../../directory/role-assignments";
 import type { ServicePrincipal } from "../../directory/types";
-import { unlessDeleted } from "../../errors";
 import type { GraphReader } from "../../graph/reader";
 import { readToWriteBack } from "../../graph/replication";
 import { quote } from "../../text";
 import { unique } from "../../values";
-import { holdersIn, listsOf, type Scope, type Subject } from "./family";
+import { holdersIn, type Labelled, type Scope } from "./family";
 import { type Item, shown } from "./item";
 
-type Api = ServicePrincipal & { appId: string };
-
-/** The entries with their APIs. What was granted on a deleted API allows nothing, and is left out. */
-async function withApis<T extends { resourceId: string }>(
-  graph: GraphReader,
-  entries: [Subject, T][],
-): Promise<[Subject, T, Api][]> {
-  const ids = unique(entries.map(([, { resourceId }]) => resourceId));
-  await Promise.all(ids.map((id) => graph.get(SERVICE_PRINCIPAL.byId(id))));
-  const apis = new Map<string, ServicePrincipal | undefined>();
-  for (const id of ids) apis.set(id, await readObject(graph, SERVICE_PRINCIPAL, id).catch(unlessDeleted));
-  return entries.flatMap(([holder, entry]) => {
-    const api = apis.get(entry.resourceId);
-    return api ? [[holder, entry, api as Api]] : [];
-  });
-}
-
 /** Without the role that Entra may give to each principal by itself. */
-export async function grantedRoles(graph: GraphReader, holders: Subject[]): Promise<[Subject, Assignment, Api][]> {
-  const roles = await withApis(graph, await listsOf(graph, holders, ({ id }) => assignmentQuery(id)));
+export async function grantedRoles<S extends Subject>(
+  graph: GraphReader,
+  holders: S[],
+): Promise<[S, Assignment, Api][]> {
+  const roles = await granted(graph, holders, "roles");
   return roles.filter(
     ([{ kind }, { appRoleId }, api]) => kind !== PRINCIPAL || !isCreateAsManager(api.appId, roleName(api, appRoleId)),
   );
-}
-
-export async function grantedScopes(graph: GraphReader, holders: Subject[]): Promise<[Subject, Grant, Api][]> {
-  return withApis(graph, await listsOf(graph, holders, ({ id }) => grantsQuery(id)));
 }
 
 function roleName(api: ServicePrincipal, id: string): string {
   return offeredBy(api).roles.find((role) => role.id === id)?.name ?? (id === DEFAULT_ACCESS ? "default access" : id);
 }
 
-async function roleItems(graph: GraphReader, holders: Subject[]): Promise<Item[]> {
+async function roleItems(graph: GraphReader, holders: Labelled[]): Promise<Item[]> {
   const assignments = await grantedRoles(graph, holders);
   return assignments.map(([holder, { id, appRoleId, resourceId }, api]) => {
     const name = roleName(api, appRoleId);
@@ -81,8 +52,8 @@ async function roleItems(graph: GraphReader, holders: Subject[]): Promise<Item[]
   });
 }
 
-async function scopeItems(graph: GraphReader, holders: Subject[]): Promise<Item[]> {
-  const grants = await grantedScopes(graph, holders);
+async function scopeItems(graph: GraphReader, holders: Labelled[]): Promise<Item[]> {
+  const grants = await granted(graph, holders, "scopes");
   return grants.flatMap(([holder, grant, api]) => {
     const userId = grant.principalId ?? undefined;
     const grantee = { principalId: holder.id, resourceId: grant.resourceId, userId };
@@ -137,8 +108,7 @@ export async function permissionItems(graph: GraphReader, scope: Scope, listed: 
 
 /** Who holds the blueprint's own roles. */
 export async function assignmentItems(graph: GraphReader, scope: Scope): Promise<Item[]> {
-  const principals = (await holdersIn(graph, scope)).filter(({ kind }) => kind === PRINCIPAL);
-  const assignments = await listsOf(graph, principals, ({ id }) => assignedToQuery(id));
+  const assignments = await related(graph, await holdersIn(graph, scope), "assignees");
   return assignments.map(([principal, assignment]) => {
     const { id, principalId, appRoleId } = assignment;
     const name = roleName(principal, appRoleId);

@@ -1,14 +1,6 @@
 /** Makes the tenant grant what one resource lists. */
 import { CREATE_AS_MANAGER, isCreateAsManager } from "../../directory/blocked-permissions";
-import {
-  assignRole,
-  changeScopes,
-  grantId,
-  includesName,
-  peekGranted,
-  revokeRoles,
-  type ScopeChange,
-} from "../../directory/grants";
+import { assignRole, changeScopes, grantId, includesName, peekGranted, revokeRoles } from "../../directory/grants";
 import { withUserNames } from "../../directory/people";
 import { apiQuery, offeredBy, resolveNames } from "../../directory/permission-names";
 import { roleKeys } from "../../directory/role-assignments";
@@ -60,15 +52,33 @@ export async function findAlreadyGranted({ graph }: ReadContext, inputs: Partial
   ];
 }
 
-/** Revokes roles and scopes, and consents to `add` in the same write. What another resource wants stays. */
+/** Whether a grant shows exactly the scopes that the stack has in it: those that this resource `holds`, and others'. */
+function showsOnlyOurs(
+  { ownership }: ReadContext,
+  inputs: Inputs,
+  { holds, add, offered }: Record<"holds" | "add" | "offered", string[]>,
+): (shown: string[]) => boolean {
+  const isOthers = (key: string): boolean =>
+    ownership.isWanted(key) || (ownership.isManaged(key) && !ownership.wasRemoved(key));
+  const isOurs = (name: string): boolean => includesName(holds, name) || isOthers(keyOf(inputs, name));
+  return (shown) =>
+    shown.every(isOurs) &&
+    [...holds, ...offered].every((name) => includesName([...shown, ...add], name) || !isOurs(name));
+}
+
+/**
+ * Revokes roles and scopes, and consents to `add` in the same write. What another resource wants stays. `holds` are all
+ * the scopes that this resource has before.
+ */
 export async function revokeUnwanted(
   context: WriteContext,
   inputs: Inputs,
   { resourceId, roleIds, scopeNames }: Required<Granted>,
-  adding: Omit<ScopeChange, "drop"> = {},
+  { add = [], holds = scopeNames }: { add?: string[]; holds?: string[] } = {},
 ): Promise<void> {
   const { graph, ownership } = context;
-  const api = roleIds.length > 0 ? await graph.get(apiQuery(inputs.resourceAppId)) : undefined;
+  const api =
+    roleIds.length + scopeNames.length + add.length > 0 ? await graph.get(apiQuery(inputs.resourceAppId)) : undefined;
   const nameOf = (id: string): string => (api && offeredBy(api).roles.find((role) => role.id === id)?.name) ?? id;
   const { principalId, resourceAppId: appId, userId } = inputs;
   const keysOfRole = (id: string): string[] =>
@@ -77,7 +87,9 @@ export async function revokeUnwanted(
   const scopes: string[] = [];
   for (const name of scopeNames)
     if (mayRemove(context, { keys: await withUserNames(graph, userId, [keyOf(inputs, name)]) })) scopes.push(name);
-  for (const name of await changeScopes(graph, grantee, { ...adding, drop: scopes }))
+  const offered = api ? offeredBy(api).scopes.map(({ name }) => name) : [];
+  const isExpected = showsOnlyOurs(context, inputs, { holds, add, offered });
+  for (const name of await changeScopes(graph, grantee, { add, drop: scopes, isExpected }))
     warnOfExisting(context, existingScope(inputs, name));
   const roles = roleIds.filter((id) => mayRemove(context, { keys: keysOfRole(id) }));
   const mayBeBuiltIn = roles.filter((id) => isCreateAsManager(appId, nameOf(id)));
@@ -119,13 +131,6 @@ export async function applyGrant(
   const preexisting = (await findAlreadyGranted(context, inputs)).map(({ key }) => key);
   const mayHaveAdded = (name: string): boolean => !includesName(preexisting, keyOf(inputs, name));
   const add = scopes.filter((name) => !includesName(scopeNames, name));
-  // Other resources of this stack may list scopes of the same grant.
-  const isOurs = (name: string): boolean =>
-    includesName(scopeNames, name) ||
-    ownership.isWanted(keyOf(inputs, name)) ||
-    ownership.isManaged(keyOf(inputs, name));
-  const isExpected = (shown: string[]): boolean =>
-    shown.every(isOurs) && offered.scopes.every(({ name }) => includesName([...shown, ...add], name) || !isOurs(name));
 
   return graph.withLock(inputs.principalId, async () => {
     try {
@@ -140,7 +145,7 @@ export async function applyGrant(
         roleIds: roleIds.filter((id) => !wanted.roleIds.includes(id)),
         scopeNames: scopeNames.filter((name) => !includesName(wanted.scopeNames, name)),
       };
-      await revokeUnwanted(context, inputs, outgoing, { add, isExpected });
+      await revokeUnwanted(context, inputs, outgoing, { add, holds: scopeNames });
       return wanted;
     } catch (error) {
       const partial = {

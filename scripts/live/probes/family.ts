@@ -4,9 +4,11 @@ import { CREATE_AS_MANAGER } from "../../../provider/directory/blocked-permissio
 import { claimsOf } from "../../../provider/auth/access-token";
 import { assignmentQuery } from "../../../provider/directory/grants";
 import { AGENT, AGENT_USER, PRINCIPAL } from "../../../provider/directory/kinds";
+import { agentsOf } from "../../../provider/directory/lists";
 import { assignedToQuery, DEFAULT_ACCESS } from "../../../provider/directory/role-assignments";
 import type { DirectoryObject } from "../../../provider/directory/types";
 import { isGraphError } from "../../../provider/graph/graph-error";
+import { whereIn } from "../../../provider/graph/odata";
 import { type Bag, stringsIn } from "../../../provider/values";
 import { newRole, type Probes, type Scratch } from "./scratch";
 
@@ -35,6 +37,19 @@ export const FAMILY_PROBES: Probes = {
     const claims = claimsOf(await s.tenant.signInAs(blueprint.appId, String(secretText)));
     if (Object.keys(claims).length === 0) throw new Error("the blueprint's token is opaque");
     return stringsIn(claims.roles).includes(CREATE_AS_MANAGER) ? "hidden" : "mustBeGranted";
+  },
+  async expansionInLists(s) {
+    const { id, blueprint } = await s.principal();
+    await s.agent(blueprint.appId);
+    const path = `${agentsOf(blueprint.appId)}&$select=id&$expand=sponsors`;
+    if (!(await s.tenant.accepts("GET", path))) return "refused";
+    const [agent] = (await s.read<{ value: Bag[] }>(path)).value;
+    if (!agent) throw new Error(`the agent of ${id} is not listed yet`);
+    return Array.isArray(agent.sponsors) ? "given" : "leftOut";
+  },
+  async filterWithIn(s) {
+    const path = GRANTS + whereIn("clientId", [(await s.principal()).id, randomUUID()]);
+    return (await s.tenant.accepts("GET", path)) ? "accepted" : "refused";
   },
   async defaultAccessBesideRoles(s) {
     const { id } = await s.principal({ appRoles: [newRole()] });

@@ -16,10 +16,12 @@ function slowWorld() {
   return w;
 }
 
-/** Deploys `before`. Then it deploys `after` while the grant loses a scope, which takes a minute. */
+/** Deploys `before`. Then it deploys `after` while a grant that somebody has edited loses a scope, which takes a minute. */
 async function change(w: World, before: Program, after: Program) {
   const base = { bp: w.blueprint(), principal: child("BlueprintPrincipal") };
   await w.stack.up({ ...base, grant: grant({ scopes: ["User.Read", "Mail.Read"] }), ...before });
+  const [{ id }] = w.list("/v1.0/oauth2PermissionGrants");
+  w.admin("PATCH", `/v1.0/oauth2PermissionGrants/${id}`, { scope: "User.Read Mail.Read Calendars.Read" });
   return async (meanwhile: () => unknown, refresh = false) => {
     pass(DAY);
     const alongside = () => new Promise((resolve) => setTimeout(resolve, 5 * SECOND)).then(meanwhile);

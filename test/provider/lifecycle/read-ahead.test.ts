@@ -2,6 +2,7 @@
 import type { EmulatorOptions } from "../../../emulator";
 import { DAY, SECOND } from "../../../provider/duration";
 import { pass, useVirtualClock } from "../../support/clock";
+import { itemsOf, numbers } from "../../support/fleet";
 import type { Report } from "../../support/model-stack";
 import { credentials, type Program, ref } from "../../support/program";
 import { withCredentials } from "../../support/sample-programs";
@@ -9,8 +10,6 @@ import { agent, AGENTS, agentUser, child, federated, grant, password, type World
 
 useVirtualClock();
 
-const numbers = (count: number) => Array.from({ length: count }, (_, index) => index);
-const itemsOf = ({ requests }: Pick<Report, "requests">) => requests.flatMap((request) => request.items ?? request);
 const pathOf = (w: World, name: string) => `/v1.0/servicePrincipals/${w.stack.out(name).id}`;
 
 function family(w: World, count: number, prefix = ""): Program {
@@ -33,12 +32,12 @@ async function deployed(programOf: (w: World) => Program, options: EmulatorOptio
   return { w, program, up };
 }
 
-test("100 agents with a grant each take 320 items to create, and 30 requests to preview or refresh", async () => {
+test("100 agents with a grant each take 320 items to create, and 30 to preview or refresh", async () => {
   const { w, program, up } = await deployed((w) => family(w, 100));
   expect(itemsOf(up).length).toBeLessThanOrEqual(320);
   for (const report of [await w.stack.preview(program), await w.stack.refresh()]) {
     expect(report.steps).toEqual({});
-    expect(report.requests.length).toBeLessThanOrEqual(30);
+    expect(itemsOf(report).length).toBeLessThanOrEqual(30);
   }
 });
 
@@ -121,9 +120,11 @@ test.each([true, false])("a stale read that was sent ahead is no drift (flap: %s
 const REFUSED = { status: 403, code: "Authorization_RequestDenied", message: "Insufficient privileges." };
 
 test.each([
-  ["the list is refused", { path: /select=id,createdByAppId/, fault: REFUSED }],
-  ["a read is refused", { path: /appRoleAssignments/, skip: 5, fault: REFUSED }],
-  ["reads are throttled", { path: /sponsors/, skip: 5, times: 10, fault: "throttle" }],
+  ["the list is refused", { path: /agentIdentityBlueprintId%20eq%20[^&]*$/, fault: REFUSED }],
+  ["an expansion is refused", { path: /expand=appRoleAssignments/, times: 100, fault: REFUSED }],
+  ["a read is refused", { path: /\/appRoleAssignments/, fault: REFUSED }],
+  ["reads are throttled", { path: /sponsors/, skip: 1, times: 3, fault: "throttle" }],
+  ["a list keeps failing", { path: /clientId%20in/, times: 1000, fault: "serverErrorBefore" }],
   ["a batch is lost", { path: /\$batch/, skip: 2, fault: "dropAfter" }],
 ] as const)("the preview is the same if %s while reading ahead", async (_, rule) => {
   const { w, program } = await deployed((w) => family(w, 20));
@@ -137,6 +138,11 @@ test("a run stays within Graph's limits, and one that starts with none left stil
     Object.assign({}, ...numbers(3).map((index) => family(w, 250, `f${index}`))),
   );
   const throttled = (report: Report) => itemsOf(report).filter(({ status }) => status === 429).length;
+  const paged = await w.stack.preview(program);
+  expect(itemsOf(paged).length).toBeLessThan(750 / 2);
+  // Without lists, each agent costs its own reads.
+  w.tenant.configure({ unknowns: { expansionInLists: "refused", filterWithIn: "refused" } });
+  pass(DAY);
   const first = await w.stack.preview(program);
   expect({ up: throttled(up), preview: throttled(first) }).toEqual({ up: 0, preview: 0 });
   const second = await w.stack.preview(program);

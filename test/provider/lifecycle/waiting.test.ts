@@ -2,6 +2,8 @@
 import type { EmulatorOptions } from "../../../emulator";
 import { DAY, MINUTE, SECOND } from "../../../provider/duration";
 import { pass, useVirtualClock } from "../../support/clock";
+import type { Report } from "../../support/model-stack";
+import type { Program } from "../../support/program";
 import { agent, child, grant, GRAPH, password, type World, world } from "../../support/world";
 
 useVirtualClock();
@@ -105,7 +107,7 @@ test("an inheritable permission that a later one erased is put back, and is no d
   expect((await w.stack.preview(program)).steps).toEqual({});
 });
 
-describe("adding a delegated scope", () => {
+describe("changing a grant's delegated scopes", () => {
   async function granted(options: EmulatorOptions = {}) {
     const w = world({ latencyMs: 100, lagMs: 10 * SECOND, flap: false, ...options });
     delete w.stack.env.AGENTID_SETTLE_TIME;
@@ -119,6 +121,10 @@ describe("adding a delegated scope", () => {
     const live = () => w.list("/v1.0/oauth2PermissionGrants")[0];
     return {
       add: () => w.stack.up(program("User.Read", "Mail.Read")),
+      up: (change: Program) => w.stack.up({ ...program("User.Read"), ...change }),
+      without: (...names: string[]) =>
+        w.stack.up(Object.fromEntries(Object.entries(program("User.Read")).filter(([name]) => !names.includes(name)))),
+      grants: () => w.list("/v1.0/oauth2PermissionGrants"),
       scopes: () => String(live().scope).split(" ").sort(),
       setByHand: (scope: string) => w.admin("PATCH", `/v1.0/oauth2PermissionGrants/${live().id}`, { scope }),
     };
@@ -129,6 +135,33 @@ describe("adding a delegated scope", () => {
     pass(DAY);
     expect((await add()).elapsedMs).toBeLessThan(5 * SECOND);
     expect(scopes()).toEqual(["Mail.Read", "Mail.Send", "User.Read"]);
+  });
+
+  type Stack = Awaited<ReturnType<typeof granted>>;
+  const DROPS: [string, (stack: Stack) => Promise<Report>, string[]][] = [
+    ["a scope", ({ up }) => up({ grant: grant({ scopes: ["Mail.Read"] }) }), ["Mail.Read", "Mail.Send"]],
+    ["a resource", ({ without }) => without("grant"), ["Mail.Send"]],
+    ["both resources", ({ without }) => without("grant", "sibling"), []],
+    ["the stack", ({ without }) => without("grant", "sibling", "principal", "bp"), []],
+  ];
+
+  test.each(DROPS)("does not wait to drop %s", async (_, drop, left) => {
+    const stack = await granted();
+    pass(DAY);
+    expect((await drop(stack)).elapsedMs).toBeLessThan(5 * SECOND);
+    expect(stack.grants().flatMap(({ scope }) => String(scope).split(" ").sort())).toEqual(left);
+  });
+
+  test.each(DROPS)("waits to drop %s soon after an up", async (_, drop) => {
+    expect((await drop(await granted())).elapsedMs).toBeGreaterThanOrEqual(MINUTE);
+  });
+
+  test.each(DROPS.slice(0, 3))("keeps somebody's new scope when it drops %s", async (_, drop, left) => {
+    const stack = await granted({ flap: true });
+    pass(DAY);
+    stack.setByHand("User.Read Mail.Send Calendars.Read");
+    await drop(stack);
+    expect(stack.scopes()).toEqual(["Calendars.Read", ...left]);
   });
 
   test("waits soon after an up", async () => {
