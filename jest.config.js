@@ -7,7 +7,7 @@ module.exports = {
   transformIgnorePatterns: ["/node_modules/(?!jose/|@actions/)", "(?<!/node_modules/.*)/dist/"],
   moduleNameMapper: {
     // The source names a lazily imported file as Node needs it, with ".js".
-    "^(\\.\\./(?:schema|graph)/\\w+|\\./(?:generate/index|doctor/index|login|emulator))\\.js$": "$1",
+    "^((?:\\.\\./)+(?:schema|graph)/\\w+|\\./(?:(?:audit|generate|doctor)/index|login|emulator))\\.js$": "$1",
     // These export their files to `import` only.
     "^@actions/(workflow-parser|expressions)(/.+)?$": "<rootDir>/node_modules/@actions/$1/dist$2",
   },

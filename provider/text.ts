@@ -19,6 +19,11 @@ export function quote(value: unknown): string {
   return printable(JSON.stringify(value) ?? "null");
 }
 
+/** Such as "1 agent" or "2,000 agents". */
+export function counted(count: number, noun: string, plural = `${noun}s`): string {
+  return `${count.toLocaleString("en-US")} ${count === 1 ? noun : plural}`;
+}
+
 /** At most `length` UTF-16 units of `text`, cut between whole characters. */
 export function truncate(text: string, length: number): string {
   if (text.length <= length) return text;

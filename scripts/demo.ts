@@ -1,12 +1,17 @@
 /** A tour on the real Pulumi engine, against the emulator. */
 import assert from "node:assert/strict";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
 import { startEmulator, type Emulator } from "../emulator";
+import { run } from "../provider/cli/run";
 import { MICROSOFT_GRAPH_APP_ID } from "../provider/directory/blocked-permissions";
 import { connect } from "../provider/graph/session";
 import { readSettings } from "../provider/settings/settings";
-import { example } from "./engine/paths";
+import { example, ROOT } from "./engine/paths";
 import { Sandbox } from "./engine/sandbox";
+import { makeUntidy } from "./untidy-tenant";
 
+const REPORT = join(ROOT, "demo-audit.html");
 const flags = { color: process.stdout.isTTY ? ("always" as const) : ("never" as const) };
 
 function step(title: string): void {
@@ -87,6 +92,18 @@ async function agentFamily(tenant: Emulator, stack: Sandbox): Promise<void> {
   await stack.must("destroy", flags);
 }
 
+async function auditUntidyTenant(): Promise<void> {
+  step("pulumi-agent-id audit: another tenant, whose agents were made by hand");
+  const tenant = await startEmulator();
+  try {
+    makeUntidy(tenant);
+    const terminal = { env: tenant.env, out: console.log, err: console.error };
+    assert.equal(await run(["audit", "--html", REPORT, "--fail-on", "high"], terminal), 3);
+  } finally {
+    await tenant.stop();
+  }
+}
+
 async function main(): Promise<void> {
   const tenant = await startEmulator();
   const config = { sponsor: tenant.addUser().userPrincipalName, domain: tenant.domain };
@@ -99,7 +116,9 @@ async function main(): Promise<void> {
     await quickstart(tenant, first);
     await agentFamily(tenant, second);
     assert.deepEqual(tenant.graph("GET", "/v1.0/applications/microsoft.graph.agentIdentityBlueprint").body.value, []);
-    step("Done. All of this ran against the local emulator, and nothing is left behind");
+    await auditUntidyTenant();
+    step("Done. All of this ran against the local emulator");
+    console.log(`Open the audit's report in a browser: ${pathToFileURL(REPORT)}`);
   } finally {
     first.remove();
     second.remove();

@@ -13,7 +13,7 @@ export const tags = setOf(z.string().regex(/^\S{1,256}$/));
 const text = z.string().min(1);
 const optionalText = text.nullable().default(null);
 const url = z.url({ protocol: /^https?$/ });
-const redirectUri = url.max(256).regex(/^(https:|http:\/\/(localhost|127\.0\.0\.1)([:/]|$))[^#*]*$/);
+const redirectUri = url.max(256).regex(/^(https:|http:\/\/(localhost|127\.0\.0\.1)([:/]|$))[^#]*$/);
 /** Printable ASCII without space, double quote or backslash, and no dot first. */
 const claimValue = z.string().regex(/^(?!\.)[!#-[\]-~]{1,120}$/);
 

@@ -91,7 +91,9 @@ export function expansion(call: Call, object: DirectoryObject): Json {
   const relation = RELATIONS.find((candidate) => sameText(candidate, name));
   if (!relation) throw noSuchRelation(name, object);
   try {
-    const entries = related(call, object, relation).slice(0, MOST_EXPANDED);
+    // Its own `$select` decides which properties an entry shows.
+    const url = new URL(call.url.pathname + (select ? `?$select=${select}` : ""), call.url);
+    const entries = related({ ...call, url }, object, relation).slice(0, MOST_EXPANDED);
     return { [relation]: entries.map((entry) => project(entry, selection(select))) };
   } catch (error) {
     const isDenied = error instanceof GraphError && error.status === 403;

@@ -63,6 +63,9 @@ function checkAudience(call: Call, { signInAudience, api, appRoles, web }: Prope
   if (api.requestedAccessTokenVersion !== 2) {
     throw invalidValue("api.requestedAccessTokenVersion", "Application", "Personal accounts need version 2.");
   }
+  if (web.redirectUris.some((uri) => uri.includes("*"))) {
+    throw invalidValue("web.redirectUris", "Application", "Personal accounts cannot have a wildcard.");
+  }
   if (signInAudience === "PersonalMicrosoftAccount" && appRoles.length > 0) {
     throw invalidValue("appRoles", "Application", "Personal accounts cannot have app roles.");
   }

@@ -1,6 +1,7 @@
 /** What all commands share. */
 import { parseArgs, type ParseArgsConfig } from "node:util";
 import { messageOf } from "../errors";
+import { stringsIn } from "../values";
 
 /** The surroundings of a command, so that a test can give its own. */
 export interface Terminal {
@@ -31,7 +32,7 @@ export function parse<T extends Options>(args: string[], options: T, { most = 0,
   const extra = parsed.positionals[most];
   if (extra !== undefined) throw new UsageError(`Unexpected argument '${extra}'. ${hint}`);
   // An unset shell variable must not fall back to a default.
-  const empty = Object.entries(parsed.values).find(([, value]) => typeof value === "string" && value.trim() === "");
+  const empty = Object.entries(parsed.values).find(([, value]) => stringsIn(value).some((text) => text.trim() === ""));
   if (empty) throw new UsageError(`--${empty[0]} is empty.`);
   return parsed;
 }

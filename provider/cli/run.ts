@@ -15,13 +15,31 @@ interface Entry {
 const SHELL = { "--shell <name>": "posix or powershell. The default is powershell on Windows, and otherwise posix" };
 
 const COMMANDS: Record<string, Entry> = {
+  audit: {
+    usage: "audit",
+    summary: "List every blueprint and agent of the tenant, and report what is dangerous",
+    options: {
+      "--json": "Print the result as JSON",
+      "--html <file>": "Write a report to send round, as one page",
+      "--csv <file>": "Write one row for each finding",
+      "--state <file>...": "Report the families that none of these `pulumi stack export` files manages or guards",
+      "--accept <file>": "Show the findings of this earlier --json result apart, and do not fail on them",
+      "--fail-on <severity>":
+        "Exit with 3 on a finding this severe (high, medium or low), or with 1 if a check could not run",
+    },
+    load: async () => (await import("./audit/index.js")).audit,
+  },
   generate: {
     usage: "generate <object id, appId or name>",
-    summary: "Print a TypeScript program that adopts a blueprint and all under it",
+    summary: "Print a TypeScript program that adopts or watches a blueprint and all under it",
     options: {
+      "--all": "Take every family of the tenant, in place of one. It needs --output with a folder",
+      "--watch": "Write only a guard that allows what is there today. It owns nothing, and so deletes nothing",
+      "--protect": "Protect what the program adopts, so that Pulumi refuses to delete it",
+      "--no-user-consent": "Leave out what people consented to for themselves",
       "--no-agents": "Leave out the agents and their users, as for agents that are made at run time",
-      "--output <file>": "Write the program to a new file",
-      "--force": "Overwrite that file, such as the index.ts of a new Pulumi project",
+      "--output <path>": "Write the program to a new file, or to a folder with one file for each family",
+      "--force": "Overwrite what is there, such as the index.ts of a new Pulumi project",
     },
     load: async () => (await import("./generate/index.js")).generate,
   },
@@ -78,7 +96,7 @@ function helpFor(entry?: Entry): string {
   ].join("\n\n");
 }
 
-/** Returns the exit code: 0, 1 for a failure, or 2 for a wrong call. */
+/** Returns the exit code: 0, 1 for a failure, 2 for a wrong call, or 3 for what `audit --fail-on` finds. */
 export async function run(argv: string[], terminal: Terminal): Promise<number> {
   const [name, ...args] = argv;
   const wanted = name === "help" ? args[0] : name;

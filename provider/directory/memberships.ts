@@ -15,7 +15,10 @@ export interface Container extends DirectoryObject {
   roleTemplateId?: string | null;
 }
 
-export type RoleAssignment = Record<"id" | "principalId" | "roleDefinitionId", string>;
+export type RoleAssignment = Record<"id" | "principalId" | "roleDefinitionId", string> & {
+  /** "/" is the whole tenant. */
+  directoryScopeId?: string | null;
+};
 
 const ROLES = "/roleManagement/directory";
 const READ = PERMISSIONS.readDirectory;

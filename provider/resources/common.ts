@@ -117,13 +117,14 @@ export const owners: f.Field = f.setOf(user({ required: true }), { max: 100 });
 
 type PlainSponsor = pulumi.Unwrap<Sponsor>;
 
+export const sponsor: f.Field = f.satisfying<PlainSponsor>(
+  f.record({ user: user(), group: f.guid() }),
+  ({ user, group }) => (user === undefined) !== (group === undefined),
+  "must have exactly one of `user` and `group`",
+);
+
 export function sponsors(limits: { required?: boolean; max?: number } = {}): f.Field {
-  const entry = f.satisfying<PlainSponsor>(
-    f.record({ user: user(), group: f.guid() }),
-    (sponsor) => (sponsor.user === undefined) !== (sponsor.group === undefined),
-    "must have exactly one of `user` and `group`",
-  );
-  const list = f.setOf(entry, { max: 100, ...limits, min: limits.required ? 1 : 0 });
+  const list = f.setOf(sponsor, { max: 100, ...limits, min: limits.required ? 1 : 0 });
   const fewGroups = (entries: PlainSponsor[]): boolean =>
     new Set(entries.flatMap(({ group }) => group ?? [])).size <= 5;
   return f.satisfying(list, fewGroups, "must have at most 5 groups");

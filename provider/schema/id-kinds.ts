@@ -94,7 +94,7 @@ export function referencesIn(args: Record<string, unknown>): { argument: string;
   return Object.entries(args).flatMap(([argument, given]) => {
     const values: unknown[] = [given ?? []].flat();
     if (Object.hasOwn(EXPECTATIONS, argument)) return values.map((value) => ({ argument, name: argument, value }));
-    const sponsors = argument === "sponsors" && Array.isArray(given) ? values : [];
+    const sponsors = ["sponsors", "agentSponsors"].includes(argument) && Array.isArray(given) ? values : [];
     return sponsors.flatMap((sponsor) =>
       Object.entries(sponsor ?? {}).flatMap(([name, value]) =>
         (name === "user" || name === "group") && value != null ? { argument, name, value: value as unknown } : [],

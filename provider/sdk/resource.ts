@@ -52,7 +52,7 @@ export function isOnlyRead(resource: object): boolean {
 /** The base class of a resource: a Pulumi dynamic resource whose provider is the lifecycle. */
 export function resourceClass<Args, Extra>(
   definition: ClassDefinition,
-  prepare: (args: Args) => object = (args) => args as object,
+  prepare: (args: Args, name: string) => object = (args) => args as object,
 ): ResourceClass<Args, Extra> {
   const { type, fields, outputs, secretOutputs = [], encrypted = [] } = definition;
   const token = tokenOf(type);
@@ -62,7 +62,7 @@ export function resourceClass<Args, Extra>(
 
   class Resource extends pulumi.CustomResource {
     constructor(name: string, args: Args, opts: pulumi.CustomResourceOptions = {}) {
-      const given = mapValues(prepare(args ?? ({} as Args)) as Bag, (value, key) =>
+      const given = mapValues(prepare(args ?? ({} as Args), name) as Bag, (value, key) =>
         alwaysSecret.includes(key) && value != null ? pulumi.secret(value) : value,
       );
       const marked = mapValues(given, (value, key) => (alwaysSecret.includes(key) ? undefined : value));

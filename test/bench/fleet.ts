@@ -1,37 +1,21 @@
-/** Adds to a benchmark's tenant what no program declares. */
 import type { Tenant } from "../../emulator";
+import { Administrator } from "../../scripts/administrator";
 
-const BLUEPRINTS = "/v1.0/applications/microsoft.graph.agentIdentityBlueprint";
-
-export class Fleet {
-  constructor(
-    private readonly tenant: Tenant,
-    private readonly sponsor: string,
-  ) {}
-
-  appIds(): string[] {
-    return this.tenant.graph("GET", BLUEPRINTS).body.value.map(({ appId }) => appId);
-  }
-
-  addBlueprint(): string {
-    return this.add(BLUEPRINTS, this.named()).appId;
-  }
-
-  addAgents(agentIdentityBlueprintId: string, count: number): string[] {
-    const agent = { ...this.named(), agentIdentityBlueprintId };
-    return Array.from(
-      { length: count },
-      () => this.add("/v1.0/servicePrincipals/microsoft.graph.agentIdentity", agent).id,
-    );
-  }
-
-  private named(): object {
-    return { displayName: "Other", "sponsors@odata.bind": [`https://graph.microsoft.com/v1.0/users/${this.sponsor}`] };
-  }
-
-  private add(path: string, object: object): Record<"id" | "appId", string> {
-    const { status, body } = this.tenant.graph("POST", path, object);
-    if (status !== 201) throw new Error(`Could not add to ${path}`);
-    return body;
+/** Each agent has a sponsor, an owner, a user, a role and a scope of its own, and inherits Mail.Send. */
+export function addFleet(tenant: Tenant, blueprints: number, agentsEach: number): void {
+  const admin = new Administrator(tenant);
+  for (let family = 1; family <= blueprints; family++) {
+    const people = { sponsors: [tenant.addUser().id], owners: [tenant.addUser().id] };
+    const { id, appId, principalId } = admin.addFamily(`Team ${family} agents`, people);
+    admin.addPassword(id, "runtime", -30, 7 * family);
+    admin.passOn(id, { roles: "all" });
+    admin.grantRole(principalId, "Mail.Send");
+    for (let index = 1; index <= agentsEach; index++) {
+      const name = `Worker ${family}.${index}`;
+      const agentId = admin.addAgent(appId, name, people);
+      admin.addAgentUser(agentId, name);
+      admin.grantRole(agentId, "User.Read.All");
+      admin.consent(agentId, "User.Read");
+    }
   }
 }

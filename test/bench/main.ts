@@ -2,8 +2,9 @@
 import { execFileSync } from "node:child_process";
 import { cpus, totalmem } from "node:os";
 import { join } from "node:path";
+import { Administrator } from "../../scripts/administrator";
 import type { Command } from "../../scripts/engine/job";
-import { Fleet } from "./fleet";
+import { AuditedTenant } from "./audit";
 import { BenchStack, type Measurement } from "./on-engine";
 import type { Shape } from "./shape";
 
@@ -53,10 +54,17 @@ async function onBoth({ idle, ours }: Sides<BenchStack>, command: Command): Prom
   return { idle: await idle.measure(command), ours: await ours.measure(command) };
 }
 
+const deployBoth = ({ idle, ours }: Sides<BenchStack>): Promise<unknown> => Promise.all([idle.deploy(), ours.deploy()]);
+
+function addAgentsToEach(admin: Administrator, sponsor: string, count: number): void {
+  for (const appId of admin.appIds())
+    for (let index = 0; index < count; index++) admin.addAgent(appId, "Other", { sponsors: [sponsor] });
+}
+
 function unchanged(name: string, shape: Shape, commands: Command[], prepare?: (stack: BenchStack) => void): Part {
   return () =>
     withStacks(shape, async (stacks) => {
-      await onBoth(stacks, "up");
+      await deployBoth(stacks);
       prepare?.(stacks.ours);
       for (const command of commands) await repeated(`${name}: ${command}`, () => onBoth(stacks, command));
     });
@@ -64,21 +72,21 @@ function unchanged(name: string, shape: Shape, commands: Command[], prepare?: (s
 
 /** Fills the stack's blueprint up to 250 agents, and the tenant up to 2,000 blueprints. */
 function crowd({ tenant, sponsor }: BenchStack): void {
-  const fleet = new Fleet(tenant, sponsor);
-  for (const appId of fleet.appIds()) fleet.addAgents(appId, 247);
-  for (let count = 1; count < 2000; count++) fleet.addBlueprint();
+  const admin = new Administrator(tenant);
+  addAgentsToEach(admin, sponsor, 247);
+  for (let count = 1; count < 2000; count++) admin.addBlueprint("Other", { sponsors: [sponsor] });
 }
 
 /** Compares guards over agents that were made at run time with the same guards over none. */
 function watchedFleet(): Promise<void> {
   const work = async (stacks: Sides<BenchStack>): Promise<void> => {
-    await onBoth(stacks, "up");
-    const fleet = new Fleet(stacks.ours.tenant, stacks.ours.sponsor);
+    await deployBoth(stacks);
+    const admin = new Administrator(stacks.ours.tenant);
     for (const [added, total] of [
       [20, "200"],
       [180, "2,000"],
     ] as const) {
-      for (const appId of fleet.appIds()) fleet.addAgents(appId, added);
+      addAgentsToEach(admin, stacks.ours.sponsor, added);
       await repeated(`10 guards over ${total} agents, against none: preview`, () => onBoth(stacks, "preview"));
     }
   };
@@ -114,6 +122,20 @@ async function dropScopes(): Promise<void> {
     });
 }
 
+/** Compares the audit of 40 blueprints of 50 agents with that of the same blueprints without agents. */
+async function auditedFleet(): Promise<void> {
+  const [idle, ours] = [await AuditedTenant.start(40, 0, LATENCY), await AuditedTenant.start(40, 50, LATENCY)];
+  try {
+    const measure = async (): Promise<Sides<Measurement>> => ({
+      idle: await idle.measure(),
+      ours: await ours.measure(),
+    });
+    await repeated("40 blueprints of 50 agents, against none: audit", measure);
+  } finally {
+    await Promise.all([idle.stop(), ours.stop()]);
+  }
+}
+
 function belowEngine(agents: number): Measurement {
   const args = ["--expose-gc", "--no-warnings", join(__dirname, "below-engine.js"), `${agents}`];
   return JSON.parse(execFileSync(process.execPath, args, { encoding: "utf8" })) as Measurement;
@@ -141,6 +163,7 @@ const PARTS: Record<string, Part> = {
   crowded: unchanged("3 agents in a large tenant", { blueprints: 1, agents: 3 }, ["preview"], crowd),
   thousand: unchanged("1,000 agents", { blueprints: 4, agents: 250 }, ["preview", "refresh"]),
   fleet: watchedFleet,
+  audit: auditedFleet,
   scopes: dropScopes,
   create: () => repeated("100 agents: create", () => withStacks(HUNDRED, (stacks) => onBoth(stacks, "up"))),
   scale,

@@ -59,6 +59,13 @@ export class BenchStack {
     this.tenant.configure({ clockSkewMs: ++this.days * DAY });
   }
 
+  /** An `up` that is not measured. Pulumi would write the whole state after each step, which takes most of its time. */
+  async deploy(): Promise<void> {
+    this.sandbox.env.PULUMI_SKIP_CHECKPOINTS = "true";
+    await this.sandbox.must("up");
+    delete this.sandbox.env.PULUMI_SKIP_CHECKPOINTS;
+  }
+
   async measure(command: Command): Promise<Measurement> {
     const memoryFile = this.sandbox.env.BENCH_MEMORY_FILE ?? "";
     this.tenant.requests.length = 0;

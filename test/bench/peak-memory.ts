@@ -1,9 +1,12 @@
-/** Loaded into every Node process of a run. The provider's keeps a file up to date with its peak memory. */
+/** Loaded into every Node process of a run. The provider's, or the command's, keeps a file up to date with its peak memory. */
 import { writeFileSync } from "node:fs";
 
-const file = process.env.BENCH_MEMORY_FILE;
-// The engine kills the provider, so there is no exit to wait for.
-setInterval(() => {
-  if (file && process.argv[1]?.includes("dynamic-provider"))
+function record(): void {
+  const file = process.env.BENCH_MEMORY_FILE;
+  if (file && /dynamic-provider|cli.main/.test(process.argv[1] ?? ""))
     writeFileSync(file, String(process.resourceUsage().maxRSS));
-}, 200).unref();
+}
+
+// The engine kills the provider, so there may be no exit to wait for.
+setInterval(record, 200).unref();
+process.once("exit", record);

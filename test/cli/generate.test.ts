@@ -1,27 +1,19 @@
 import fc from "fast-check";
-import { join } from "node:path";
 import { createCertificate } from "../../emulator";
 import { DEFAULT_ACCESS } from "../../provider/directory/role-assignments";
 import { DAY } from "../../provider/duration";
-import { ROOT } from "../../scripts/engine/paths";
 import { pass, useVirtualClock } from "../support/clock";
 import { itemsOf } from "../support/fleet";
-import { compilerErrors } from "../support/compile";
 import type { Program } from "../support/program";
 import { certificate, GRAPH, NOBODY, PRINCIPALS, READER, role, type World, world, writes } from "../support/world";
 import { addFamily, family } from "./family";
-import { asModelProgram, generated } from "./support";
+import { asModelProgram, expectToCompile, generated } from "./support";
 
 beforeAll(() => [0, 1].forEach((index) => certificate(index)));
 useVirtualClock();
 
 const count = (program: Program, type: string) => Object.values(program).filter((one) => one.type === type).length;
 const guardOf = (program: Program) => program.guard.args;
-
-function expectToCompile(...sources: string[]) {
-  const files = new Map(sources.map((source, index) => [join(ROOT, `generated.${index}.mts`), source]));
-  expect(compilerErrors(files, { noUnusedLocals: true })).toBe("");
-}
 
 /** Deploys a generated program, which must write nothing and leave nothing to do. */
 async function expectToAdopt(w: World, source: string) {
@@ -106,7 +98,7 @@ test.each([false, true])("without agents, they are not findings (one has a permi
   const { w, id, appId } = withPrincipal();
   const agent = w.foreignAgent("Made at run time", appId);
   if (hasPermission) w.grantRole(agent.id, "Mail.Read");
-  const { source, stderr } = await generated(w, id, false);
+  const { source, stderr } = await generated(w, id, { agents: false });
   const program = await expectToAdopt(w, source);
   w.foreignAgent("Made later", appId);
   expect((await w.stack.preview(program)).steps).toEqual({});

@@ -1,14 +1,20 @@
+import { join } from "node:path";
 import { runInNewContext } from "node:vm";
-import { programFor } from "../../provider/cli/generate";
+import { inventoryOf } from "../../provider/cli/audit";
+import { runChecks } from "../../provider/cli/audit/findings";
+import { type Options, programFor } from "../../provider/cli/generate";
+import { findRoot } from "../../provider/cli/generate/find";
 import { Source } from "../../provider/cli/generate/source";
 import { run } from "../../provider/cli/run";
 import { connect, Session } from "../../provider/graph/session";
 import { DEFINITIONS } from "../../provider/resources";
 import { readSettings } from "../../provider/settings/settings";
 import type { Bag } from "../../provider/values";
+import { ROOT } from "../../scripts/engine/paths";
 import { drive } from "../support/clock";
-import { toCommonJs } from "../support/compile";
-import { declare, type Program, Ref, ref } from "../support/program";
+import { compilerErrors, toCommonJs } from "../support/compile";
+import { Listed, withGuardLists } from "../support/guard-lists";
+import { type Declaration, declare, type Program, ref } from "../support/program";
 import { GRAPH, type World } from "../support/world";
 
 /** Runs the command in this process. */
@@ -18,47 +24,43 @@ export async function cli(env: NodeJS.ProcessEnv, ...args: string[]) {
   return { code, stdout: out.join("\n"), stderr: err.join("\n") };
 }
 
-/** Runs `generate` on a tenant in memory, as the stack's client. */
-export async function generated(w: World, target: string, withAgents = true) {
-  const settings = readSettings(() => undefined, w.stack.env);
-  const lines: string[] = [];
-  const source = new Source(new Session(connect(settings, w.tenant.handle)), (line) => lines.push(line));
-  return { source: await drive(programFor(source, target, withAgents)), stderr: lines.join("\n") };
+/** A session on a tenant in memory. */
+export function sessionOf({ tenant, stack }: World, env = stack.env) {
+  return new Session(
+    connect(
+      readSettings(() => undefined, env),
+      tenant.handle,
+    ),
+  );
 }
 
-/** One of a guard's lists, with resources and ids. */
-class GuardList extends Ref {
-  constructor(
-    private readonly entries: (string | { name: string })[],
-    list: string,
-  ) {
-    super(
-      entries.flatMap((entry) => (typeof entry === "string" ? [] : entry.name)),
-      list === "roleAssignments" ? "permissions" : list,
-    );
-  }
+/** Audits a tenant in memory, as a client with these permissions. `found` has the subjects' ids, by check. */
+export async function audited(w: World, permissions?: string[]) {
+  const progress: string[] = [];
+  const session = sessionOf(w, permissions && w.tenant.addClient({ permissions }).env);
+  const audit = runChecks(await drive(inventoryOf(session, (line) => progress.push(line))));
+  const found: Record<string, string[]> = {};
+  for (const { check, subject } of audit.findings) (found[check] ??= []).push(subject.id);
+  return { ...audit, found, progress };
+}
 
-  get ids() {
-    return this.entries.filter((entry) => typeof entry === "string");
-  }
-
-  override resolve(all: Bag[]) {
-    return [...(super.resolve(all) as unknown[]), ...this.ids];
-  }
+/** Runs `generate` on a tenant in memory, as the stack's client. */
+export async function generated(w: World, target: string, options: Partial<Options> = {}) {
+  const lines: string[] = [];
+  const source = new Source(sessionOf(w), (line) => lines.push(line));
+  const root = await drive(findRoot(source.reader(), target));
+  const program = await drive(programFor(source, root, { agents: true, userConsent: true, ...options }));
+  return { source: program, stderr: lines.join("\n") };
 }
 
 /** Runs a generated program with classes that only record their arguments, for the model engine. */
 export function asModelProgram(source: string, config: Record<string, string> = {}): Program {
   const program: Program = {};
   const classOf = (type: string) =>
-    function (name: string, args: Bag, options: { import?: string }) {
+    function (name: string, args: Bag, options: Declaration["options"]) {
       if (name in program) throw new Error(`Two resources are named ${name}`);
-      const lists = ["credentials", "permissions", "roleAssignments", "agents"]
-        .filter((list) => type === "BlueprintGuard" && args[list])
-        .map((list) => [list, new GuardList(args[list] as string[], list)] as const);
-      const plain = lists.length > 0 && { __plainIds: lists.flatMap(([, list]) => list.ids) };
-      program[name] = declare(type, { ...args, ...Object.fromEntries(lists), ...plain }, options);
-      return { name, id: ref(name), appId: ref(name, "appId") };
+      program[name] = declare(type, type === "BlueprintGuard" ? withGuardLists(args) : args, options);
+      return Object.assign(new Listed(name), { id: ref(name), appId: ref(name, "appId") });
     };
   const modules = {
     "pulumi-agent-id": {
@@ -73,4 +75,9 @@ export function asModelProgram(source: string, config: Record<string, string> = 
   };
   runInNewContext(toCommonJs(source), { exports: {}, require: (name: string) => modules[name] });
   return program;
+}
+
+export function expectToCompile(...sources: string[]) {
+  const files = new Map(sources.map((source, index) => [join(ROOT, `generated.${index}.mts`), source]));
+  expect(compilerErrors(files, { noUnusedLocals: true })).toBe("");
 }

@@ -84,6 +84,14 @@ describe("updating", () => {
     [{ isSingleInstance: true }, /isSingleInstance/],
     [{ spa: { redirectUris: [] } }, /incompatible with Agent Blueprints/],
     [{ web: { redirectUris: ["http://contoso.example"] } }, /web.redirectUris/],
+    [
+      {
+        signInAudience: "AzureADandPersonalMicrosoftAccount",
+        api: { requestedAccessTokenVersion: 2 },
+        web: { redirectUris: ["https://*.contoso.example"] },
+      },
+      /web.redirectUris/,
+    ],
     [{ appRoles: [role({ origin: "Application" })] }, /appRoles.origin/],
     [{ appRoles: [role({ value: "has space" })] }, /appRoles.value/],
     [{ appRoles: [role(), role({ value: "Other" })] }, /DuplicateValue/],

@@ -1,7 +1,6 @@
 /** Declares one object of the tenant as a resource of the program. */
 import type { AnyKind } from "../../directory/kinds";
 import { relationQuery } from "../../directory/members";
-import type { DirectoryObject } from "../../directory/types";
 import type { AnyDefinition } from "../../model/definition";
 import { DEFINITIONS } from "../../resources";
 import { isGuid, quote } from "../../text";
@@ -46,14 +45,9 @@ export class Adopter {
     const live = await this.read(type, id);
     for (const name of (["sponsors", "owners"] as const).filter((relation) => live?.[relation])) {
       for (const member of (await this.source.reader().peek(relationQuery({ kind, id, name }))) ?? [])
-        this.name(member);
+        this.program.defineMember(member);
     }
     return live;
-  }
-
-  private name({ id, displayName, userPrincipalName, "@odata.type": type = "" }: DirectoryObject): void {
-    const noun = /user$/i.test(type) ? "user" : /group$/i.test(type) ? "group" : "client";
-    this.program.defineConstant(id, displayName ?? userPrincipalName, noun);
   }
 
   /** Undefined, after a note, if the resource would not accept what the tenant has. */

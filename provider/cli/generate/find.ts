@@ -9,7 +9,14 @@ import { isGuid, quote } from "../../text";
 /** A blueprint of this tenant, or else the principal of another tenant's. */
 export interface Root {
   appId: string;
+  name: string;
   blueprintId?: string;
+  /** Only without `blueprintId`. */
+  principalId?: string;
+}
+
+function rootOf({ id, appId, displayName }: DirectoryObject, as: "blueprintId" | "principalId"): Root {
+  return { appId: appId ?? "", name: displayName ?? "", [as]: id };
 }
 
 const asList = <T>(object: T | undefined): T[] => (object ? [object] : []);
@@ -43,9 +50,22 @@ function onlyOne(found: DirectoryObject[], text: string): DirectoryObject | unde
 export async function findRoot(graph: GraphReader, text: string): Promise<Root> {
   const id = [guid().normalize(text) as string].find(isGuid);
   const blueprint = onlyOne(await blueprintsNamed(graph, text, id), text);
-  if (blueprint) return { appId: blueprint.appId ?? "", blueprintId: blueprint.id };
-  const appId = onlyOne(await principalsNamed(graph, text, id), text)?.appId;
-  if (appId) return { appId, blueprintId: (await graph.list(BLUEPRINT.list({ appId })))[0]?.id };
+  if (blueprint) return rootOf(blueprint, "blueprintId");
+  const principal = onlyOne(await principalsNamed(graph, text, id), text);
+  if (principal?.appId) {
+    const [own] = await graph.list(BLUEPRINT.list({ appId: principal.appId }));
+    return own ? rootOf(own, "blueprintId") : rootOf(principal, "principalId");
+  }
   const problem = `Tenant ${(await graph.caller()).tenantId} has no blueprint with the object id, appId or name ${quote(text)}.`;
   throw new AgentIdError("ERR_NOT_FOUND", `${problem} If it is very new, try again in a minute.`);
+}
+
+/** Every family that has a blueprint or a principal in the tenant. */
+export async function allRoots(graph: GraphReader): Promise<Root[]> {
+  const [blueprints, principals] = await Promise.all([graph.list(BLUEPRINT.list()), graph.list(PRINCIPAL.list())]);
+  const appIds = new Set(blueprints.map(({ appId }) => appId));
+  return [
+    ...blueprints.map((blueprint) => rootOf(blueprint, "blueprintId")),
+    ...principals.filter(({ appId }) => !appIds.has(appId ?? "")).map((principal) => rootOf(principal, "principalId")),
+  ];
 }

@@ -1,33 +1,23 @@
 /** What is granted to the principal and the agents, what the blueprint passes on, and who holds its roles. */
 import { MICROSOFT_GRAPH_APP_ID } from "../../directory/blocked-permissions";
-import { granted } from "../../directory/family";
-import { grantId, scopesOf } from "../../directory/grants";
 import { entryId, readInherited } from "../../directory/inheritable";
 import { PRINCIPAL } from "../../directory/kinds";
 import { readObject } from "../../directory/objects";
 import { apiQuery, offeredBy } from "../../directory/permission-names";
 import { assignmentId, DEFAULT_ACCESS, readAssignedTo } from "../../directory/role-assignments";
 import type { ServicePrincipal } from "../../directory/types";
-import { holdersIn, type Scope } from "../../resources/guard/family";
-import { grantedRoles } from "../../resources/guard/permissions";
-import { unique } from "../../values";
+import { ANY_USER } from "../../resources/guard/plain-values";
+import type { Bag } from "../../values";
 import type { Adopter } from "./adopter";
 import type { Declared } from "./agents";
+import { asPlainValue, type Grant, type readGrants } from "./grants";
 import type { Code } from "./print";
 
-/** Resources for one of the guard's lists. */
+/** The entries for one of the guard's lists. */
 export interface Listed {
-  resources: Code[];
+  resources: (Code | Bag)[];
   /** False if the tenant has, or may have, something that none of them declares. */
   complete: boolean;
-}
-
-interface Grant {
-  principalId: string;
-  api: ServicePrincipal;
-  userId?: string;
-  roles: string[];
-  scopes: string[];
 }
 
 const labelOf = ({ appId, displayName }: Partial<ServicePrincipal> = {}): string =>
@@ -55,55 +45,36 @@ export async function adoptInheritable(adopter: Adopter, blueprintId: string): P
 }
 
 /** `principalId` is the blueprint's own principal. Its roles are declared as assignments, and not as grants. */
-export async function adoptGrants(
+export function adoptGrants(
   adopter: Adopter,
-  scope: Scope,
+  { grants, complete }: Awaited<ReturnType<typeof readGrants>>,
   declared: Declared,
   principalId?: string,
-): Promise<Listed> {
+): Listed {
   const { source, program } = adopter;
-  const holders = await source.ifAllowed((graph) => holdersIn(graph, scope));
-  const readable = holders ?? [];
-  const [roles, scopes] = await Promise.all([
-    source.ifAllowed((graph) => grantedRoles(graph, readable)),
-    source.ifAllowed((graph) => granted(graph, readable, "scopes")),
-  ]);
-  let complete = Boolean(holders && roles && scopes);
-
-  const grants = new Map<string, Grant>();
-  const grantOf = (holderId: string, api: ServicePrincipal, userId?: string): Grant => {
-    const id = grantId(holderId, api.appId ?? "", userId);
-    return grants
-      .set(id, grants.get(id) ?? { principalId: holderId, api, userId, roles: [], scopes: [] })
-      .get(id) as Grant;
-  };
-  for (const [holder, { appRoleId }, api] of roles ?? []) {
-    const name = offeredBy(api).roles.find(({ id }) => id === appRoleId)?.name;
-    if (!declared.has(holder.id)) complete = false;
-    else if (api.id === principalId) continue;
-    else if (name) grantOf(holder.id, api).roles.push(name);
-    else {
-      complete = false;
-      source.note(`The role ${appRoleId} of ${holder.label} is left out, because its API does not offer it.`);
+  const listed: Listed = { resources: [], complete };
+  const order = new Map([...declared.keys()].map((id, index) => [id, index]));
+  const place = ({ holder }: Grant): number => order.get(holder.id) ?? order.size;
+  for (const grant of grants.toSorted((a, b) => place(a) - place(b))) {
+    const { id, holder, api, userId, scopes } = grant;
+    const [roles, unoffered] = api.id === principalId ? [[], []] : [grant.roles, grant.unofferedRoles];
+    if (userId === ANY_USER) {
+      listed.resources.push(asPlainValue(program, grant));
+      continue;
     }
-  }
-  for (const [holder, grant, api] of scopes ?? []) {
-    if (scopesOf(grant).length === 0) continue;
-    if (declared.has(holder.id))
-      grantOf(holder.id, api, grant.principalId ?? undefined).scopes.push(...scopesOf(grant));
-    else complete = false;
-  }
-
-  const order = [...declared.keys()];
-  const sorted = [...grants].sort(([, a], [, b]) => order.indexOf(a.principalId) - order.indexOf(b.principalId));
-  const resources = sorted.flatMap(([id, { api, ...grant }]) => {
+    listed.complete &&= declared.has(holder.id) && unoffered.length === 0;
+    if (!declared.has(holder.id)) continue;
+    for (const roleId of unoffered)
+      source.note(`The role ${roleId} of ${holder.label} is left out, because its API does not offer it.`);
+    if (roles.length + scopes.length === 0) continue;
     program.defineConstant(api.appId ?? "", api.displayName, "api");
-    const names = { roles: grant.roles.sort(), scopes: unique(grant.scopes).sort() };
-    const label = `${declared.get(grant.principalId)?.label} ${labelOf(api)}${grant.userId ? " user" : ""}`;
-    const live = { ...grant, ...names, resourceAppId: api.appId };
-    return adopter.adopt({ type: "AgentPermissionGrant", id, naming: [label, "grant"], live })?.use() ?? [];
-  });
-  return { resources, complete: complete && resources.length === grants.size };
+    const label = `${declared.get(holder.id)?.label} ${labelOf(api)}${userId ? " user" : ""}`;
+    const live = { principalId: holder.id, resourceAppId: api.appId, userId, roles, scopes };
+    const resource = adopter.adopt({ type: "AgentPermissionGrant", id, naming: [label, "grant"], live });
+    if (resource) listed.resources.push(resource.use());
+    else listed.complete = false;
+  }
+  return listed;
 }
 
 export async function adoptAssignments(adopter: Adopter, blueprintPrincipalId: string): Promise<Listed> {

@@ -1,13 +1,31 @@
 /** The program that is being written: its names, its constants and its resources. */
 import { MICROSOFT_GRAPH_APP_ID } from "../../directory/blocked-permissions";
+import type { DirectoryObject } from "../../directory/types";
 import type { Bag } from "../../values";
 import { call, Code, comment, literal } from "./print";
 
 const LONGEST_NAME = 40;
 
-const header = (except: string): string =>
-  `This program adopts what the tenant has, and its first \`pulumi up\` changes nothing there${except}. After that you ` +
-  "can take the `import` options out. From then on this stack manages these objects, and `pulumi destroy` deletes them.";
+export interface ProgramOptions {
+  /** Starts each resource's name, so that several families fit in one stack. */
+  prefix?: string;
+  /** Gives each adopted resource the `protect` option. */
+  protect?: boolean;
+}
+
+const WATCHES =
+  "This program only watches. It owns nothing in the tenant and writes nothing there, so `pulumi destroy` deletes " +
+  "nothing. It allows what was there when it was written. Take an entry out, and a preview reports that too.";
+
+function adopts(except: string, protect?: boolean): string {
+  const deleting = protect
+    ? ". They are protected, so Pulumi refuses to delete one until you take its `protect` option out."
+    : ", and `pulumi destroy` deletes them.";
+  return (
+    `This program adopts what the tenant has, and its first \`pulumi up\` changes nothing there${except}. After that you ` +
+    `can take the \`import\` options out. From then on this stack manages these objects${deleting}`
+  );
+}
 
 /** A declared resource. Its `const` is printed only if something uses it. */
 export class Resource {
@@ -31,7 +49,7 @@ export class Resource {
 }
 
 /** The words of a name, as far as an identifier can hold them. */
-function wordsOf(text: string): string[] {
+export function wordsOf(text: string): string[] {
   const plain = text.normalize("NFKD").replace(/\p{M}/gu, "").slice(0, LONGEST_NAME);
   const words = plain.match(/[A-Z]+(?![a-z])\d*|[A-Z]?[a-z]+\d*|\d+/g) ?? [];
   return words.map((word) => word.toLowerCase());
@@ -47,6 +65,8 @@ export class Program {
     [MICROSOFT_GRAPH_APP_ID, () => new Code("agentid.MICROSOFT_GRAPH_APP_ID")],
   ]);
   private readonly configKeys = new Set<string>();
+
+  constructor(private readonly options: ProgramOptions = {}) {}
 
   /** Says how to write an id from now on. */
   defineReference(id: string, write: () => Code): void {
@@ -64,6 +84,12 @@ export class Program {
     });
   }
 
+  /** The same, for a sponsor or an owner. */
+  defineMember({ id, displayName, userPrincipalName, "@odata.type": type = "" }: DirectoryObject): void {
+    const noun = /user$/i.test(type) ? "user" : /group$/i.test(type) ? "group" : "client";
+    this.defineConstant(id, displayName ?? userPrincipalName, noun);
+  }
+
   reference(id: string): Code | string {
     return this.references.get(id.toLowerCase())?.() ?? id;
   }
@@ -76,7 +102,8 @@ export class Program {
 
   addResource(type: string, [label, noun]: Naming, args: Bag, importId?: string): Resource {
     const { identifier, name } = this.newName(label, noun);
-    const resource = new Resource(identifier, name, type, args, importId);
+    const { prefix } = this.options;
+    const resource = new Resource(identifier, prefix ? `${prefix}-${name}` : name, type, args, importId);
     this.body.push(resource);
     return resource;
   }
@@ -84,12 +111,15 @@ export class Program {
   /** `notes` go at the top. */
   print(notes: string[], appId: Code): string {
     const usesConfig = this.configKeys.size > 0;
+    const { protect } = this.options;
+    const isAdopting = this.body.some(({ importId }) => importId !== undefined);
+    const header = isAdopting ? adopts(usesConfig ? ", except to add a sponsor" : "", protect) : WATCHES;
     const blocks = [
-      [header(usesConfig ? ", except to add a sponsor" : ""), ...notes].map((text) => comment(text)).join("\n//\n"),
+      [header, ...notes].map((text) => comment(text)).join("\n//\n"),
       `${usesConfig ? 'import * as pulumi from "@pulumi/pulumi";\n' : ""}import * as agentid from "pulumi-agent-id";`,
       usesConfig ? "const config = new pulumi.Config();" : "",
       this.constants.join("\n"),
-      ...this.body.map(statement),
+      ...this.body.map((resource) => statement(resource, protect)),
       `export const appId = ${appId.source};`,
     ];
     return blocks.filter(Boolean).join("\n\n");
@@ -114,8 +144,15 @@ export class Program {
 /** Text from the tenant that tells a resource from others, and one word for what it is. */
 export type Naming = [label: string, noun: string];
 
-function statement({ identifier, name, type, args, importId, isUsed, description }: Resource): string {
+function statement(
+  { identifier, name, type, args, importId, isUsed, description }: Resource,
+  protect?: boolean,
+): string {
   const start = `${isUsed ? `const ${identifier} = ` : ""}new agentid.${type}`;
-  const code = call(start, [name, args, ...(importId === undefined ? [] : [{ import: importId }])]);
+  const code = call(start, [
+    name,
+    args,
+    ...(importId === undefined ? [] : [{ import: importId, protect: protect || undefined }]),
+  ]);
   return description ? `${comment(description)}\n${code}` : code;
 }

@@ -3,17 +3,31 @@ import type { AgentIdentity } from "../agent-identity";
 import type { AgentUser } from "../agent-user";
 import type { Sponsor } from "../common";
 import type { BlueprintFederatedCredential } from "../federated-credential";
-import type { BlueprintInheritablePermission } from "../inheritable-permission";
+import type { BlueprintInheritablePermission, BlueprintInheritablePermissionArgs } from "../inheritable-permission";
 import type { BlueprintKey } from "../key";
 import type { BlueprintPassword } from "../password";
 import type { AgentPermissionGrant } from "../permission-grant";
-import type { BlueprintRoleAssignment } from "../role-assignment";
+import type { AgentPermissionGrantArgs } from "../permission-grant/args";
+import type { BlueprintRoleAssignment, BlueprintRoleAssignmentArgs } from "../role-assignment";
 
 /** A credential resource, or the id of a credential that is managed elsewhere. */
 export type GuardedCredential = BlueprintPassword | BlueprintKey | BlueprintFederatedCredential | string;
 
 /** A resource that grants permissions or passes them on. */
 export type GuardedPermission = AgentPermissionGrant | BlueprintInheritablePermission | BlueprintRoleAssignment;
+
+/** A grant that a guard allows, and that this stack does not manage. */
+export interface AllowedGrant extends AgentPermissionGrantArgs {
+  /**
+   * Allows `scopes` as the consent of any one user, in place of consent for all users or for `userId`.
+   *
+   * @default false
+   */
+  anyUser?: Input<boolean>;
+}
+
+/** A permission that a guard allows, and that this stack does not manage: the arguments that its resource would have. */
+export type AllowedPermission = AllowedGrant | BlueprintInheritablePermissionArgs | BlueprintRoleAssignmentArgs;
 
 /** An agent or an agent user, or the id of one that is managed elsewhere. */
 export type GuardedAgent = AgentIdentity | AgentUser | string;
@@ -43,17 +57,18 @@ export interface BlueprintGuardArgs {
   sponsors?: Input<Input<Sponsor>[]>;
   /**
    * Every grant to the principal or to an agent, and every inheritable permission. Agents that were made at run time
-   * are checked too.
+   * are checked too. For one that this stack does not manage, give the arguments that its resource would have.
    *
    * @default Permissions are not checked.
    */
-  permissions?: Input<Input<GuardedPermission>[]>;
+  permissions?: Input<Input<GuardedPermission | AllowedPermission>[]>;
   /**
-   * Every assignment of the blueprint's own roles to a user, a group or a client.
+   * Every assignment of the blueprint's own roles to a user, a group or a client. For one that this stack does not
+   * manage, give the arguments that its resource would have.
    *
    * @default These are not checked.
    */
-  roleAssignments?: Input<Input<BlueprintRoleAssignment>[]>;
+  roleAssignments?: Input<Input<BlueprintRoleAssignment | BlueprintRoleAssignmentArgs>[]>;
   /**
    * Every agent and agent user that the blueprint may have. If there is another, `pulumi up` fails. It never deletes
    * one.
@@ -68,6 +83,12 @@ export interface BlueprintGuardArgs {
    * @default These owners are not checked.
    */
   agentOwners?: Input<Input<string>[]>;
+  /**
+   * Everybody who may sponsor an agent or an agent user, besides the sponsors that its own resource declares.
+   *
+   * @default These sponsors are not checked.
+   */
+  agentSponsors?: Input<Input<Sponsor>[]>;
   /**
    * The ids of the groups and directory roles that the principal, the agents and their users may have.
    *

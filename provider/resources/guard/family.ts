@@ -1,12 +1,15 @@
-/** A blueprint's principal, agents and agent users, and their owners, groups and directory roles. */
+/** A blueprint's principal, agents and agent users, and their owners, sponsors, groups and directory roles. */
 import { observeBlueprint, prefetchBlueprint } from "../../directory/blueprints";
 import { holdersOf, related, type Subject, usersOf } from "../../directory/family";
 import { AGENT, BLUEPRINT, PRINCIPAL } from "../../directory/kinds";
+import type { RelationName } from "../../directory/members";
 import { leaveGroup, ROLE_ASSIGNMENTS, roleDefinitionQuery, unassignRole } from "../../directory/memberships";
 import { readObject } from "../../directory/objects";
 import type { DirectoryObject } from "../../directory/types";
 import type { GraphReader } from "../../graph/reader";
+import type { ReadContext } from "../../model/context";
 import { quote } from "../../text";
+import { groupBy } from "../../values";
 import { type Item, naming, shown } from "./item";
 import { memberItem, withoutCreator } from "./members";
 
@@ -66,7 +69,7 @@ async function labelledUsers(graph: GraphReader, scope: Scope, holders: Subject[
 }
 
 /** The principal, the agents and their users. */
-async function everybodyIn(graph: GraphReader, scope: Scope): Promise<Labelled[]> {
+export async function everybodyIn(graph: GraphReader, scope: Scope): Promise<Labelled[]> {
   const holders = await servicePrincipals(graph, scope);
   const holderIds = new Set(holders.map(({ id }) => id));
   // `only` cannot say which agent a user belongs to, so the agents' users are read again only if one is in it.
@@ -91,15 +94,44 @@ export async function agentItems(graph: GraphReader, scope: Scope): Promise<Item
   }));
 }
 
+function memberOf(
+  graph: GraphReader,
+  { kind, id, label }: Labelled,
+  name: RelationName,
+  member: DirectoryObject,
+): Item {
+  const item = memberItem(graph, { kind, id, name }, member);
+  return { ...item, label: `${item.label} of ${label}` };
+}
+
 export async function ownerItems(graph: GraphReader, scope: Scope): Promise<Item[]> {
   const principals = (await servicePrincipals(graph, scope)).filter(({ kind }) => kind === PRINCIPAL);
   const items: Item[] = [];
   for (const [one, owner] of await related(graph, await holdersIn(graph, scope), "owners")) {
     if (principals.some(({ id }) => id === owner.id) || !(await withoutCreator(graph, one, [owner])).length) continue;
-    const item = memberItem(graph, { kind: one.kind, id: one.id, name: "owners" }, owner);
-    items.push({ ...item, label: `${item.label} of ${one.label}` });
+    items.push(memberOf(graph, one, "owners", owner));
   }
   return items;
+}
+
+export async function sponsorItems(graph: GraphReader, scope: Scope): Promise<Item[]> {
+  const sponsors = await related(graph, await everybodyIn(graph, scope), "sponsors");
+  return sponsors.map(([one, sponsor]) => memberOf(graph, one, "sponsors", sponsor));
+}
+
+/** Graph refuses to remove an agent's last sponsor. The resource of a declared agent adds its own first. */
+export async function keepingLastSponsors(context: ReadContext, scope: Scope, found: Item[]): Promise<Item[]> {
+  const { graph, ownership } = context;
+  const byAgent = groupBy(found, ({ subjectId }) => subjectId);
+  const holders = await holdersIn(graph, { ...scope, only: new Set(byAgent.keys()) });
+  const undeclared = holders.filter(({ id }) => !ownership.isManaged(id));
+  const sponsors = groupBy(await related(graph, undeclared, "sponsors"), ([{ id }]) => id);
+  const isLast = (item: Item): boolean => {
+    const strangers = byAgent.get(item.subjectId) ?? [];
+    return item === strangers.at(-1) && strangers.length === sponsors.get(item.subjectId)?.length;
+  };
+  const remove = "An agent must keep a sponsor, so first give it one who is allowed.";
+  return found.map((item) => (isLast(item) ? { ...item, remove } : item));
 }
 
 export async function membershipItems(graph: GraphReader, scope: Scope): Promise<Item[]> {

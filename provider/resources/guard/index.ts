@@ -4,7 +4,7 @@ import type { Definition } from "../../model/definition";
 import * as f from "../../schema/fields";
 import { resourceClass } from "../../sdk/resource";
 import { pick } from "../../values";
-import { owners, sponsors, user } from "../common";
+import { owners, sponsor, sponsors, user } from "../common";
 import type { BlueprintGuardArgs, BlueprintGuardOutputs, Finding } from "./args";
 import { enforce } from "./enforce";
 import { observeRoot, peekRoot } from "./family";
@@ -44,11 +44,12 @@ export const guard: Definition<Inputs, Outputs> = {
     roleAssignments: optionalList(f.setOf(permissionKey)),
     agents: optionalList(f.setOf(f.guid())),
     agentOwners: optionalList(f.setOf(user())),
+    agentSponsors: optionalList(f.setOf(sponsor)),
     memberships: optionalList(f.setOf(f.guid())),
     onUnmanaged: f.oneOf(["fail", "remove"], { providerOnly: true, default: "fail" }),
   },
   outputs: ["findings"],
-  encrypted: ["sponsorIds", "ownerIds", "agentOwnerIds", "retiring"],
+  encrypted: ["sponsorIds", "ownerIds", "agentOwnerIds", "agentSponsorIds", "retiring"],
   notImportable: "a guard exists only in the program. Declare it without the `import` option.",
   whenGone: "replace",
   goneMessage: () => "its blueprint is gone.",

@@ -12,16 +12,30 @@ import { isGuid } from "../../text";
 import { unique } from "../../values";
 import type { Finding } from "./args";
 import { credentialItems } from "./credentials";
-import { agentItems, holdersIn, membershipItems, ownerItems, type Scope } from "./family";
+import {
+  agentItems,
+  holdersIn,
+  keepingLastSponsors,
+  membershipItems,
+  ownerItems,
+  type Scope,
+  sponsorItems,
+} from "./family";
 import { isAccountedFor, isHeld, type Item } from "./item";
 import { memberItem, withoutCreator } from "./members";
 import { assignmentItems, permissionItems } from "./permissions";
+import { withUserIds } from "./plain-values";
 
 /** The lists of resources. What leaves one is deleted by Pulumi, at the end of an `up` in which nothing fails. */
 const RESOURCE_LISTS = ["credentials", "agents", "permissions", "roleAssignments"] as const;
 /** The lists of who or what is allowed. */
-const ALLOW_LISTS = ["owners", "sponsors", "agentOwners", "memberships"] as const;
-const ID_LISTS = { sponsors: "sponsorIds", owners: "ownerIds", agentOwners: "agentOwnerIds" } as const;
+const ALLOW_LISTS = ["owners", "sponsors", "agentOwners", "agentSponsors", "memberships"] as const;
+const ID_LISTS = {
+  sponsors: "sponsorIds",
+  owners: "ownerIds",
+  agentOwners: "agentOwnerIds",
+  agentSponsors: "agentSponsorIds",
+} as const;
 type PeopleList = keyof typeof ID_LISTS;
 type ResourceList = (typeof RESOURCE_LISTS)[number];
 type AllowList = (typeof ALLOW_LISTS)[number];
@@ -37,6 +51,7 @@ export interface Inputs
   /** One of `credentials` is a password from `get`. */
   __readsPassword?: boolean;
   sponsors?: { user?: string; group?: string }[];
+  agentSponsors?: Inputs["sponsors"];
   onUnmanaged?: "fail" | "remove";
 }
 
@@ -91,6 +106,7 @@ const READS: Record<ResourceList | AllowList, Reads> = {
     return (await readMembers(graph, relation)).map((sponsor) => memberItem(graph, relation, sponsor));
   },
   agentOwners: ownerItems,
+  agentSponsors: sponsorItems,
   memberships: membershipItems,
 };
 
@@ -100,6 +116,7 @@ const RELATIONS: Partial<Record<ResourceList | AllowList, RelationName[]>> = {
   permissions: ["roles", "scopes"],
   roleAssignments: ["assignees"],
   agentOwners: ["owners"],
+  agentSponsors: ["sponsors", "users"],
   memberships: ["containers", "users"],
 };
 
@@ -129,13 +146,16 @@ function isOneOf(list: string[]): (item: Item) => boolean {
 }
 
 function managedIn({ state }: Request, list: ResourceList): string[] {
-  return (state[list] ?? []).filter((id) => !state.__plainIds?.includes(id));
+  const plain = new Set(state.__plainIds);
+  return (state[list] ?? []).filter((id) => !plain.has(id));
 }
 
 async function inspectResources(context: ReadContext, request: Request, list: ResourceList): Promise<Sorted> {
   const { graph } = context;
   const { inputs, state } = request;
-  const [listed, managed] = [inputs[list] ?? inputs.__plainIds ?? [], managedIn(request, list)];
+  // In a preview, a list that is not known yet still allows what this stack does not manage.
+  const listed = await withUserIds(graph, inputs[list] ?? inputs.__plainIds ?? state.__plainIds ?? []);
+  const managed = managedIn(request, list);
   const [isListed, wasManaged] = [isOneOf(listed), isOneOf(managed)];
   const hasRetired = isOneOf(state.retiring ?? []);
   const sort = async (only?: Set<string>): Promise<Sorted> => {
@@ -143,7 +163,7 @@ async function inspectResources(context: ReadContext, request: Request, list: Re
     for (const item of await READS[list](
       graph,
       { ...inputs, only, unnamed: state.retiring },
-      inputs[list] ?? managed,
+      inputs[list] ? listed : [...listed, ...managed],
     )) {
       if (isListed(item) || isAccountedFor(context, item)) continue;
       if (wasManaged(item) || isHeld(context, item)) sorted.leaving.push(item);
@@ -206,12 +226,13 @@ async function inspectAllowed(context: ReadContext, request: Request, list: Allo
     return items.filter((item) => !isAllowed(item) && !isAccountedFor(context, item) && !isHeld(context, item));
   };
   const suspects = subjectsOf(await read());
-  return confirmDrift(
+  const found = await confirmDrift(
     graph,
     WHAT,
     () => read(suspects),
     ({ length }) => length === 0,
   );
+  return list === "agentSponsors" ? keepingLastSponsors(context, request.inputs, found) : found;
 }
 
 export async function inspect(context: ReadContext, request: Request): Promise<Inspection> {

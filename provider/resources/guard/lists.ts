@@ -1,10 +1,12 @@
 /** Turns the resources in a guard's lists into ids and keys. This runs in the program. */
 import * as pulumi from "@pulumi/pulumi";
 import { grantedKeys } from "../../directory/grants";
+import { AgentIdError } from "../../errors";
 import { currentRun } from "../../sdk/program-run";
 import { valueIfKnown } from "../../sdk/provider";
 import { argumentsOf, isOnlyRead } from "../../sdk/resource";
-import { mapValues } from "../../values";
+import { printable, quote } from "../../text";
+import { type Bag, isBag, mapValues } from "../../values";
 import { AgentIdentity } from "../agent-identity";
 import { AgentUser } from "../agent-user";
 import { BlueprintFederatedCredential } from "../federated-credential";
@@ -14,6 +16,7 @@ import { BlueprintPassword } from "../password";
 import { AgentPermissionGrant } from "../permission-grant";
 import { BlueprintRoleAssignment } from "../role-assignment";
 import type { BlueprintGuardArgs } from "./args";
+import { keysOfPlainValue, problemOf } from "./plain-values";
 
 type Convert = (entry: unknown) => pulumi.Input<unknown[]>;
 
@@ -45,8 +48,20 @@ const permissionKeys: Convert = (entry) => {
   return pulumi.output({ id: entry.id, roles, scopes }).apply((parts) => inheritedKeys(parts.id, parts));
 };
 
-const isManagedElsewhere = (entry: unknown): boolean =>
-  typeof entry === "string" || (pulumi.Resource.isInstance(entry) && isOnlyRead(entry));
+const isPlainValue = (entry: unknown): entry is Bag => isBag(entry) && !pulumi.Resource.isInstance(entry);
+
+/** `where` names the list in an error. */
+function permissionsIn(where: string): Convert {
+  const checked = async (value: Bag): Promise<string[]> => {
+    const problem = await problemOf(value);
+    if (problem)
+      throw new AgentIdError("ERR_INVALID_INPUT", printable(`${where} has an entry that is not valid: ${problem}.`));
+    return keysOfPlainValue(value);
+  };
+  return (entry) => (isPlainValue(entry) ? checked(entry) : permissionKeys(entry));
+}
+
+const isManagedElsewhere = (entry: unknown): boolean => !pulumi.Resource.isInstance(entry) || isOnlyRead(entry);
 
 /** A resource that `--target` leaves uncreated has no id. Pulumi then refuses the run, and names that resource. */
 function withoutUncreated(convert: Convert): Convert {
@@ -66,11 +81,11 @@ function converted(list: unknown, convert: Convert, wanted: (entry: unknown) => 
     );
 }
 
-export function withIds(args: BlueprintGuardArgs): object {
+export function withIds(args: BlueprintGuardArgs, guardName: string): object {
   const converters = {
     credentials: credentialIds,
-    permissions: permissionKeys,
-    roleAssignments: permissionKeys,
+    permissions: permissionsIn(`BlueprintGuard ${quote(guardName)}: \`permissions\``),
+    roleAssignments: permissionsIn(`BlueprintGuard ${quote(guardName)}: \`roleAssignments\``),
     agents: agentIds,
   };
   const lists = (wanted?: typeof isManagedElsewhere): Record<string, unknown> =>

@@ -1,18 +1,28 @@
 /** What the principal and the agents have been granted, and what the blueprint passes on. */
+import { isDeepStrictEqual } from "node:util";
 import { isCreateAsManager } from "../../directory/blocked-permissions";
 import { type Api, granted, related, type Subject } from "../../directory/family";
-import { type Assignment, changeScopes, grantedKeys, grantId, revokeRoles, scopesOf } from "../../directory/grants";
+import {
+  type Assignment,
+  changeScopes,
+  grantedKeys,
+  grantId,
+  includesName,
+  revokeRoles,
+  scopesOf,
+} from "../../directory/grants";
 import {
   changeEntry,
   entriesOf,
   entryId,
+  type Inherited,
   INHERITED_PARTS,
   readInherited,
   removeEntry,
 } from "../../directory/inheritable";
 import { PRINCIPAL } from "../../directory/kinds";
 import { apiQuery, offeredBy } from "../../directory/permission-names";
-import { DEFAULT_ACCESS, roleKeys, unassign } from "../../directory/role-assignments";
+import { assignmentId, DEFAULT_ACCESS, roleKeys, unassign } from "../../directory/role-assignments";
 import type { ServicePrincipal } from "../../directory/types";
 import type { GraphReader } from "../../graph/reader";
 import { readToWriteBack } from "../../graph/replication";
@@ -20,6 +30,7 @@ import { quote } from "../../text";
 import { unique } from "../../values";
 import { holdersIn, type Labelled, type Scope } from "./family";
 import { type Item, shown } from "./item";
+import { ANY_USER } from "./plain-values";
 
 /** Without the role that Entra may give to each principal by itself. */
 export async function grantedRoles<S extends Subject>(
@@ -32,9 +43,15 @@ export async function grantedRoles<S extends Subject>(
   );
 }
 
-function roleName(api: ServicePrincipal, id: string): string {
+export function roleName(api: ServicePrincipal, id: string): string {
   return offeredBy(api).roles.find((role) => role.id === id)?.name ?? (id === DEFAULT_ACCESS ? "default access" : id);
 }
+
+/** A plain value may give a role's id where a resource's key has its name, and the other way round. */
+const otherRoleKeys: typeof roleKeys = (holderId, api, { id, name = id }) => [
+  assignmentId(api.id, holderId, name),
+  ...grantedKeys(grantId(holderId, api.appId), { roles: id }),
+];
 
 async function roleItems(graph: GraphReader, holders: Labelled[]): Promise<Item[]> {
   const assignments = await grantedRoles(graph, holders);
@@ -47,6 +64,7 @@ async function roleItems(graph: GraphReader, holders: Labelled[]): Promise<Item[
       name,
       label: `app role ${name} on ${shown(graph, api.displayName)}, granted to ${holder.label},`,
       keys: roleKeys(holder.id, api, { id: appRoleId, name }),
+      otherIds: otherRoleKeys(holder.id, api, { id: appRoleId, name }),
       remove: (context) => revokeRoles(context.graph, { principalId: holder.id, resourceId }, [appRoleId]),
     };
   });
@@ -65,9 +83,17 @@ async function scopeItems(graph: GraphReader, holders: Labelled[]): Promise<Item
       name,
       label: `delegated scope ${name} on ${shown(graph, api.displayName)}, granted to ${holder.label} for ${whom},`,
       keys: grantedKeys(grantId(holder.id, api.appId, userId), { scopes: [name] }),
+      otherIds: userId ? grantedKeys(grantId(holder.id, api.appId, ANY_USER), { scopes: [name] }) : [],
       remove: (context) => changeScopes(context.graph, grantee, { drop: [name] }),
     }));
   });
+}
+
+/** What is left of an entry's scopes, once those that are not `allowed` have gone. */
+function narrowed(scopes: Required<Inherited>["scopes"], allowed: string[]): Required<Inherited>["scopes"] {
+  if (scopes === "none" || scopes.length === 0) return scopes;
+  const left = scopes === "all" ? allowed : scopes.filter((one) => includesName(allowed, one));
+  return left.length > 0 ? left : "none";
 }
 
 /** An entry that is `listed` gives an item for each part that it passes on, since the program may declare only one. */
@@ -85,12 +111,16 @@ async function inheritableItems(graph: GraphReader, blueprintId: string, listed:
     };
     if (!listed.includes(key.toLowerCase()))
       return [{ ...item(key, INHERITED_PARTS), remove: (context) => removeEntry(context.graph, entry) }];
-    return INHERITED_PARTS.filter((part) => inherited[part] !== "none").map((part) => ({
+    const prefix = `${key}/scopes/`.toLowerCase();
+    const allowed = listed.filter((one) => one.startsWith(prefix)).map((one) => one.slice(prefix.length));
+    const reduced = ({ roles, scopes }: Required<Inherited>, part: "roles" | "scopes"): Inherited =>
+      part === "roles" ? { roles: "none", scopes } : { roles, scopes: narrowed(scopes, allowed) };
+    return INHERITED_PARTS.filter((part) => !isDeepStrictEqual(reduced(inherited, part), inherited)).map((part) => ({
       ...item(`${key}/${part}`, [part]),
       remove: ({ graph }) =>
         graph.withListLock(entriesOf(blueprintId).path, async () => {
           const current = (await readToWriteBack(graph, () => readInherited(graph, blueprintId))).get(resourceAppId);
-          if (current) await changeEntry(graph, entry, { ...current, [part]: "none" });
+          if (current) await changeEntry(graph, entry, reduced(current, part));
         }),
     }));
   });
@@ -112,13 +142,15 @@ export async function assignmentItems(graph: GraphReader, scope: Scope): Promise
   return assignments.map(([principal, assignment]) => {
     const { id, principalId, appRoleId } = assignment;
     const name = roleName(principal, appRoleId);
+    const api = { id: principal.id, appId: principal.appId ?? "" };
     return {
       kind: "roleAssignment",
       subjectId: principal.id,
       id,
       name,
       label: `role assignment of ${name} to ${principalId} ${quote(shown(graph, assignment.principalDisplayName))}`,
-      keys: roleKeys(principalId, { id: principal.id, appId: principal.appId ?? "" }, { id: appRoleId, name }),
+      keys: roleKeys(principalId, api, { id: appRoleId, name }),
+      otherIds: otherRoleKeys(principalId, api, { id: appRoleId, name }),
       remove: (context) => unassign(context.graph, principal.id, assignment),
     };
   });

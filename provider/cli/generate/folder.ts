@@ -1,0 +1,74 @@
+/** A folder with one file for each family, and an `index.ts` that imports them. */
+import { existsSync, mkdirSync, readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { decodeText } from "../../credentials/encoding";
+import { AgentIdError, messageOf } from "../../errors";
+import { quote } from "../../text";
+import { isFolder, requireFolderOf, save } from "../files";
+import type { Root } from "./find";
+import { wordsOf } from "./program";
+
+const INDEX = "index.ts";
+const INDEX_COMMENT = "// Each file declares one family: a blueprint, and all under it.";
+/** Its name, and the start of its appId. */
+const FAMILY_FILE = /^(.+-[0-9a-f]{8})\.ts$/;
+const DECLARES_MORE_THAN_A_GUARD = /\bnew\s+agentid\.(?!BlueprintGuard\b)/;
+
+export function refuseExisting(file: string): void {
+  if (!existsSync(file)) return;
+  const advice = "Name another file, or overwrite it with --force.";
+  throw new AgentIdError("ERR_CONFLICT", `${quote(file)} exists already. ${advice}`);
+}
+
+export class Folder {
+  /** The modules of the families that it had before. */
+  readonly modules: string[];
+
+  constructor(private readonly path: string) {
+    if (existsSync(path) && !isFolder(path))
+      throw new AgentIdError("ERR_INVALID_INPUT", `${quote(path)} is a file. Name a folder.`);
+    requireFolderOf(path);
+    this.modules = (isFolder(path) ? readdirSync(path) : []).flatMap((file) => FAMILY_FILE.exec(file)?.[1] ?? []);
+  }
+
+  /** A family that has been renamed keeps its module, because that is in the names of its resources. */
+  moduleOf({ appId, name }: Root): string {
+    const suffix = `-${appId.slice(0, 8).toLowerCase()}`;
+    const fresh = (wordsOf(name).join("-") || "family") + suffix;
+    return this.modules.includes(fresh) ? fresh : (this.modules.find((module) => module.endsWith(suffix)) ?? fresh);
+  }
+
+  fileOf(module: string): string {
+    return join(this.path, `${module}.ts`);
+  }
+
+  /** Whether the module manages objects, which Pulumi would delete if a watching program took its place. */
+  adopts(module: string): boolean {
+    return DECLARES_MORE_THAN_A_GUARD.test(this.read(this.fileOf(module)));
+  }
+
+  refuseToOverwrite(modules: string[]): void {
+    for (const module of modules) refuseExisting(this.fileOf(module));
+    if (this.modules.length === 0) refuseExisting(join(this.path, INDEX));
+  }
+
+  /** `programs` are by module. An index from an earlier call only gains lines, so that its other families stay. */
+  write(programs: Map<string, string>): void {
+    try {
+      mkdirSync(this.path, { recursive: true });
+    } catch (error) {
+      throw new AgentIdError("ERR_INVALID_INPUT", `Could not make ${quote(this.path)}: ${messageOf(error)}`);
+    }
+    for (const [module, program] of programs) save(this.fileOf(module), `${program}\n`);
+    const file = join(this.path, INDEX);
+    const earlier = this.modules.length > 0 ? this.read(file).trimEnd() : "";
+    const modules = new Set([...(earlier ? [] : this.modules), ...programs.keys()]);
+    const added = [...modules].filter((module) => !earlier.includes(`./${module}`)).sort();
+    if (earlier && added.length === 0) return;
+    save(file, [earlier || INDEX_COMMENT, ...added.map((module) => `import "./${module}";`), ""].join("\n"));
+  }
+
+  private read(file: string): string {
+    return existsSync(file) ? decodeText(readFileSync(file)) : "";
+  }
+}

@@ -1,0 +1,41 @@
+/** What the guard of an adopting program and that of a watching one share. */
+import type { GraphReader } from "../../graph/reader";
+import type { Scope } from "../../resources/guard/family";
+import type { Item } from "../../resources/guard/item";
+import { type Bag, unique } from "../../values";
+import type { Program, Resource } from "./program";
+import type { Source } from "./source";
+
+export interface Draft {
+  source: Source;
+  program: Program;
+}
+
+/** What the flags leave in. */
+export interface Extent {
+  agents: boolean;
+  userConsent: boolean;
+}
+
+const NOUNS: Partial<Record<Item["kind"], string>> = { group: "group", directoryRole: "role" };
+
+/** The ids of what one of the guard's checks finds today. Undefined if the caller may not read that. */
+export async function allowing(
+  { source, program }: Draft,
+  read: (graph: GraphReader, scope: Scope) => Promise<Item[]>,
+  scope: Scope,
+): Promise<unknown[] | undefined> {
+  const items = await source.ifAllowed((graph) => read(graph, scope));
+  for (const { id, name, kind } of items ?? []) program.defineConstant(id, name, NOUNS[kind] ?? "owner");
+  return items && unique(items.map(({ id }) => id)).map((id) => program.reference(id));
+}
+
+/** A check without a list is left off, because it would fail on what the tenant has today. */
+export function addGuard({ source, program }: Draft, own: Bag, checks: Bag, because: string): Resource {
+  const off = Object.keys(checks).filter((name) => checks[name] === undefined);
+  if (off.length > 0)
+    source.note(`The guard does not check ${off.map((name) => `\`${name}\``).join(", ")}, because ${because}.`);
+  const guard = program.addResource("BlueprintGuard", ["", "guard"], { ...own, ...checks });
+  guard.description = "The guard allows what is there today. A preview reports whatever is added outside this program.";
+  return guard;
+}

@@ -1,0 +1,85 @@
+/** What `generate` does to a folder. */
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { type Emulator, startEmulator } from "../../emulator";
+import { Administrator } from "../../scripts/administrator";
+import { cli } from "./support";
+
+let [tenant, admin, folder]: [Emulator, Administrator, string] = [undefined, undefined, ""];
+
+beforeEach(async () => {
+  tenant = await startEmulator();
+  admin = new Administrator(tenant);
+  folder = join(mkdtempSync(join(tmpdir(), "generate-")), "families");
+});
+afterEach(async () => {
+  rmSync(join(folder, ".."), { recursive: true });
+  await tenant.stop();
+});
+
+const add = (name: string) => admin.addFamily(name, { sponsors: [tenant.addUser().id] });
+const generate = (...args: string[]) => cli(tenant.env, "generate", ...args, "--output", folder);
+const files = () =>
+  Object.fromEntries(readdirSync(folder).map((file) => [file, readFileSync(join(folder, file), "utf8")]));
+const imports = () => [...files()["index.ts"].matchAll(/^import "\.\/(.*)";/gm)].map(([, module]) => `${module}.ts`);
+
+test("any name gives a file of its own inside the folder, and the index imports each", async () => {
+  const names = { "../../etc": "etc", index: "index", Index: "index", 日本: "family", "Zoë's: agents": "zoe-s-agents" };
+  const expected = Object.entries(names)
+    .map(([name, start]) => `${start}-${add(name).appId.slice(0, 8)}.ts`)
+    .sort();
+  expect((await generate("--all", "--watch")).code).toBe(0);
+  expect([Object.keys(files()).filter((file) => file !== "index.ts"), imports()]).toEqual([expected, expected]);
+});
+
+test("nothing is overwritten without --force", async () => {
+  add("First");
+  await generate("--all", "--watch");
+  const before = files();
+  add("Second");
+  expect(await generate("--all")).toMatchObject({ code: 1, stderr: expect.stringContaining("--force") });
+  expect(files()).toEqual(before);
+  expect((await generate("Second", "--watch")).code).toBe(0);
+  expect(imports()).toHaveLength(2);
+});
+
+test("a later call keeps edits of the index, a renamed family's file, and what has been adopted", async () => {
+  const [renamed, gone] = ["Renamed", "Gone", "Adopted"].map(add);
+  await generate("--all", "--watch");
+  await generate("Adopted", "--force");
+  writeFileSync(join(folder, "index.ts"), `${files()["index.ts"]}export const mine = 1;\n`);
+  const before = files();
+  admin.onBlueprint(renamed.id, "PATCH", "", { displayName: "Other" });
+  admin.onBlueprint(gone.id, "DELETE", "");
+  const { code, stderr } = await generate("--all", "--watch", "--force");
+  expect([code, stderr.match(/warning: .*/g)]).toEqual([
+    0,
+    [expect.stringMatching(/gone-.* is gone/), expect.stringMatching(/adopted-.* is kept/)],
+  ]);
+  expect(files()).toEqual({
+    ...before,
+    [`renamed-${renamed.appId.slice(0, 8)}.ts`]: expect.stringContaining("otherBlueprint"),
+  });
+});
+
+test("a family that cannot be read is named, and the others are written", async () => {
+  const [, broken] = ["Good", "Broken"].map(add);
+  const path = new RegExp(`${broken.id}.*inheritablePermissions`);
+  tenant.failNext({ path, times: Infinity, fault: { status: 400, code: "BadRequest", message: "No" } });
+  expect(await generate("--all", "--watch")).toMatchObject({
+    code: 1,
+    stderr: expect.stringMatching(/error: .*broken-\w+\.ts was not written/),
+  });
+  expect(imports()).toEqual([expect.stringMatching(/^good-/)]);
+});
+
+test.each([
+  [["--all"], "--all needs --output"],
+  [["Agents", "--all", "--output", "x"], "not both"],
+])("%j is a wrong call", async (args, message) => {
+  expect(await cli(tenant.env, "generate", ...args)).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining(message),
+  });
+});
