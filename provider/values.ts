@@ -32,8 +32,12 @@ export function merged<T extends object>(base: T, patch: object): T {
 }
 
 export function mapValues(bag: Bag, map: (value: unknown, key: string) => unknown): Bag {
-  const entries = Object.entries(bag).map(([key, value]) => [key, map(value, key)] as const);
-  return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
+  const entries: [string, unknown][] = [];
+  for (const key of Object.keys(bag)) {
+    const value = map(bag[key], key);
+    if (value !== undefined) entries.push([key, value]);
+  }
+  return Object.fromEntries(entries);
 }
 
 export function pick<T extends object, K extends keyof T>(source: T, keys: readonly K[]): Pick<T, K> {

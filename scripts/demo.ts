@@ -3,13 +3,12 @@ import assert from "node:assert/strict";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { startEmulator, type Emulator } from "../emulator";
-import { run } from "../provider/cli/run";
 import { MICROSOFT_GRAPH_APP_ID } from "../provider/directory/blocked-permissions";
 import { connect } from "../provider/graph/session";
 import { readSettings } from "../provider/settings/settings";
 import { example, ROOT } from "./engine/paths";
 import { Sandbox } from "./engine/sandbox";
-import { makeUntidy } from "./untidy-tenant";
+import { auditUntidyTenant } from "./untidy-tenant";
 
 const REPORT = join(ROOT, "demo-audit.html");
 const flags = { color: process.stdout.isTTY ? ("always" as const) : ("never" as const) };
@@ -92,18 +91,6 @@ async function agentFamily(tenant: Emulator, stack: Sandbox): Promise<void> {
   await stack.must("destroy", flags);
 }
 
-async function auditUntidyTenant(): Promise<void> {
-  step("pulumi-agent-id audit: another tenant, whose agents were made by hand");
-  const tenant = await startEmulator();
-  try {
-    makeUntidy(tenant);
-    const terminal = { env: tenant.env, out: console.log, err: console.error };
-    assert.equal(await run(["audit", "--html", REPORT, "--fail-on", "high"], terminal), 3);
-  } finally {
-    await tenant.stop();
-  }
-}
-
 async function main(): Promise<void> {
   const tenant = await startEmulator();
   const config = { sponsor: tenant.addUser().userPrincipalName, domain: tenant.domain };
@@ -116,7 +103,8 @@ async function main(): Promise<void> {
     await quickstart(tenant, first);
     await agentFamily(tenant, second);
     assert.deepEqual(tenant.graph("GET", "/v1.0/applications/microsoft.graph.agentIdentityBlueprint").body.value, []);
-    await auditUntidyTenant();
+    step("pulumi-agent-id audit: another tenant, whose agents were made outside Pulumi");
+    assert.equal(await auditUntidyTenant("--html", REPORT, "--fail-on", "high"), 3);
     step("Done. All of this ran against the local emulator");
     console.log(`Open the audit's report in a browser: ${pathToFileURL(REPORT)}`);
   } finally {

@@ -1,6 +1,7 @@
 /** A tenant with an example of what each of the audit's checks finds. Beside each is a twin that is just on the safe side. */
-import type { Tenant } from "../emulator";
+import { startEmulator, type Tenant } from "../emulator";
 import type { CheckName } from "../provider/cli/audit/checks";
+import { run } from "../provider/cli/run";
 import { Administrator, type Family, type People } from "./administrator";
 
 export const EXCHANGE_ADMINISTRATOR = "29232cdf-9323-42fd-ade2-1d097af3e4de";
@@ -116,4 +117,15 @@ export function makeUntidy(tenant: Tenant): Planted {
   };
   const plants = [plantCredentials, plantAccess, plantSignIn, plantNeglect];
   return Object.assign({}, ...plants.map((plant) => plant({ admin, people, family }))) as Planted;
+}
+
+/** Runs the command on such a tenant, and returns its exit code. */
+export async function auditUntidyTenant(...args: string[]): Promise<number> {
+  const tenant = await startEmulator({ seed: 1 });
+  try {
+    makeUntidy(tenant);
+    return await run(["audit", ...args], { env: tenant.env, out: console.log, err: console.error });
+  } finally {
+    await tenant.stop();
+  }
 }

@@ -5,6 +5,7 @@ const all = require("../jest.config");
 const SLOW = [
   ...["every-resource", "other-answers", "blueprint", "blueprint.property", "family", "guard", "guard-family", "key"],
   ...["lost-answers", "read-ahead", "waiting", "requests", "certificate", "pfx", "lookups", "unknowns"],
+  ...["by-the-page.property", "fleet"],
 ];
 
 module.exports = {

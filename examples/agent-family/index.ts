@@ -66,6 +66,7 @@ const guard = new agentid.BlueprintGuard("research", {
   permissions: [...permissions, mail],
   agents: [agent, user],
   agentOwners: [],
+  agentSponsors: [],
   memberships: [],
   onUnmanaged: "remove",
 });

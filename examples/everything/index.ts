@@ -173,6 +173,7 @@ if (operatorId) {
     permissions: [shared, consent],
     agents: [agent, user],
     agentOwners: [],
+    agentSponsors: [],
   });
 }
 

@@ -95,3 +95,29 @@ stages:
                       env:
                         SYSTEM_ACCESSTOKEN: $(System.AccessToken)
                         PULUMI_ACCESS_TOKEN: $(PULUMI_ACCESS_TOKEN)
+
+  # The report shows the tenant's weak points. In a public project, take this stage out.
+  - stage: audit
+    dependsOn: []
+    condition: eq(variables['Build.Reason'], 'Schedule')
+    jobs:
+      - job: audit
+        steps:
+          - task: UseNode@1
+            inputs:
+              version: 22.x
+          - script: npm ci
+          - task: AzureCLI@3
+            displayName: Audit the tenant
+            inputs:
+              connectionType: azureRM
+              azureSubscription: agents-reader
+              allowNoSubscriptions: true
+              scriptType: bash
+              scriptLocation: inlineScript
+              inlineScript: npx pulumi-agent-id audit --html audit.html --fail-on high
+            env:
+              SYSTEM_ACCESSTOKEN: $(System.AccessToken)
+          - publish: audit.html
+            artifact: audit
+            condition: succeededOrFailed()

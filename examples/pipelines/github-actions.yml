@@ -56,6 +56,26 @@ jobs:
         if: github.event_name == 'schedule'
         run: pulumi refresh --stack "$STACK" --preview-only --expect-no-changes
 
+  audit:
+    # The report shows the tenant's weak points. In a public repository, take this job out.
+    if: github.event_name == 'schedule'
+    runs-on: ubuntu-latest
+    env:
+      ARM_CLIENT_ID: ${{ vars.READER_CLIENT_ID }}
+    steps:
+      - uses: actions/checkout@v7
+      - uses: actions/setup-node@v6
+        with:
+          node-version: 22
+      - run: npm ci
+      - name: Audit the tenant
+        run: npx pulumi-agent-id audit --html audit.html --fail-on high
+      - uses: actions/upload-artifact@v6
+        if: ${{ !cancelled() }}
+        with:
+          name: audit
+          path: audit.html
+
   deploy:
     # At night this rotates the passwords that are due. If the check has failed, it does only that, and the run fails.
     needs: check

@@ -1,6 +1,7 @@
 /** Writes the generated parts of the manual. With `--check`, fails if one is out of date. */
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { CHECKS } from "../../provider/cli/audit/checks";
 import { OPERATIONS, READ_PERMISSIONS } from "../../provider/directory/operations";
 import { VERSION } from "../../provider/version";
 import { ROOT } from "../engine/paths";
@@ -15,12 +16,19 @@ function permissionsTable(): string {
   return ["", intro, "", "| Operation | Also needs |", "| --- | --- |", ...rows, "", ""].join("\n");
 }
 
+function checksTable(): string {
+  const rows = Object.entries(CHECKS).map(([name, { severity, finds }]) => `| \`${name}\` | ${severity} | ${finds} |`);
+  return ["", "| Check | Severity | Finds |", "| --- | --- | --- |", ...rows, "", ""].join("\n");
+}
+
 const withTarballName = (old: string): string =>
   old.replace(/pulumi-agent-id-[\w.-]+\.tgz/g, `pulumi-agent-id-${VERSION}.tgz`);
 
 const PAGES: Record<string, (old: string) => string> = {
   "README.md": withTarballName,
   "docs/tutorial.md": withTarballName,
+  "docs/pipelines.md": withTarballName,
+  "docs/audit.md": (old) => old.replace(GENERATED, checksTable),
   "docs/resources.md": referencePage,
   "docs/permissions.md": (old) => old.replace(GENERATED, permissionsTable),
 };

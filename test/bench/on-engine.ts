@@ -70,7 +70,7 @@ export class BenchStack {
     const memoryFile = this.sandbox.env.BENCH_MEMORY_FILE ?? "";
     this.tenant.requests.length = 0;
     const start = performance.now();
-    await this.sandbox.must(command, { expectNoChanges: command === "preview" });
+    await this.sandbox.must(command, { expectNoChanges: command === "preview" || command === "refresh" });
     return {
       seconds: (performance.now() - start) / 1000,
       megabytes: existsSync(memoryFile) ? Number(readFileSync(memoryFile, "utf8")) / 1024 : NaN,

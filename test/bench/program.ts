@@ -50,7 +50,7 @@ function declareAgents(name: string, blueprintId: pulumi.Output<string>, count: 
   }
   if (!job.guarded) return;
   const allowed = { credentials: [], owners: [], sponsors, roleAssignments: [], agentOwners: [], memberships: [] };
-  declare(agentid.BlueprintGuard, `guard-${name}`, { blueprintId, agents, permissions, ...allowed });
+  declare(agentid.BlueprintGuard, `guard-${name}`, { blueprintId, agents, permissions, agentSponsors: [], ...allowed });
 }
 
 function declareWatch(name: string, blueprintId: pulumi.Output<string>): void {

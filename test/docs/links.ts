@@ -4,7 +4,7 @@ import { dirname, join } from "node:path";
 /** The manual's pages in a checkout or an installed package. */
 export const pagesIn = (root: string) => [
   ...["README.md", "CONTRIBUTING.md", "SECURITY.md"],
-  ...readdirSync(join(root, "docs")).map((name) => `docs/${name}`),
+  ...readdirSync(join(root, "docs")).flatMap((name) => (name.endsWith(".md") ? `docs/${name}` : [])),
 ];
 
 const anchorsOf = (file: string) =>

@@ -52,3 +52,23 @@ test("after a failed nightly check, both files run the `up` that only rotates", 
   expect(rotate).toMatchObject({ condition: "failed()", env, inputs: { inlineScript: excluded } });
   expect([check.continueOnError, up.condition]).toEqual([undefined, undefined]);
 });
+
+test("both files audit at night as the reader, keep the report of a failed audit, and deploy whatever it finds", () => {
+  const command = "npx pulumi-agent-id audit --html audit.html --fail-on high";
+  const { audit, deploy } = parse(github).jobs;
+  expect(audit).toMatchObject({
+    if: expect.stringContaining("schedule"),
+    env: { ARM_CLIENT_ID: expect.stringContaining("READER") },
+  });
+  expect(audit.steps.slice(-2)).toMatchObject([
+    { run: command },
+    { if: "${{ !cancelled() }}", with: { path: "audit.html" } },
+  ]);
+  expect(deploy.needs).toBe("check");
+  const [, stage] = parse(azure).stages;
+  expect(stage).toMatchObject({ dependsOn: [], condition: expect.stringContaining("Schedule") });
+  expect(stage.jobs[0].steps.slice(-2)).toMatchObject([
+    { inputs: { azureSubscription: "agents-reader", inlineScript: command } },
+    { publish: "audit.html", condition: "succeededOrFailed()" },
+  ]);
+});

@@ -12,7 +12,7 @@ import {
 } from "../../directory/grants";
 import { seenKind } from "../../directory/identify";
 import { wasDeleted } from "../../directory/people";
-import { apiQuery, checkNames, newNames, offeredBy } from "../../directory/permission-names";
+import { apiQuery, checkNames, newNames, lookUp, offeredBy } from "../../directory/permission-names";
 import type { GraphReader } from "../../graph/reader";
 import { find } from "../../graph/replication";
 import type { ReadContext } from "../../model/context";
@@ -102,8 +102,8 @@ export const permissionGrant: Definition<Inputs, Granted> = {
     }
     // A role that the API no longer offers is no drift, unless this same `up` puts it back: nobody could grant it.
     const canReturn = byId || graph.session.run.changingApis.has(resourceAppId);
-    const offered = offeredBy(resource).roles.map(({ name }) => name);
-    const withdrawn = canReturn ? [] : roles.filter((name) => !includesName(offered, name));
+    const missing = canReturn ? [] : roles.filter((name) => !includesName(heldNames, name));
+    const withdrawn = missing.filter((name) => !lookUp(offeredBy(resource).roles, name));
     for (const name of withdrawn)
       log.warn(
         `${quote(resource.displayName)} no longer offers the role ${quote(name)}. Rename it in \`roles\`, or take it out.`,

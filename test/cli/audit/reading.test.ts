@@ -1,7 +1,7 @@
 /** What the audit needs of a client and of Graph. */
 import { CHECKS } from "../../../provider/cli/audit/checks";
 import { verdictOf } from "../../../provider/cli/audit/summary";
-import { OPERATIONS, READ_PERMISSIONS } from "../../../provider/directory/operations";
+import { READ_PERMISSIONS } from "../../../provider/directory/operations";
 import { makeUntidy } from "../../../scripts/untidy-tenant";
 import { addFleet } from "../../bench/fleet";
 import { useVirtualClock } from "../../support/clock";
@@ -11,7 +11,7 @@ import { audited } from "../support";
 
 useVirtualClock();
 
-const NEEDED = [...READ_PERMISSIONS, ...OPERATIONS["Audit the tenant"]];
+const NEEDED = [...READ_PERMISSIONS, "Directory.Read.All"];
 const CANDIDATES = [...NEEDED, "User.Read.All", "User.ReadBasic.All"];
 const subsets = (names: string[]): string[][] =>
   names.reduce((all, name) => [...all, ...all.map((some) => [...some, name])], [[]] as string[][]);

@@ -72,7 +72,7 @@ const tenants = fc.record({
 
 function programOf(w: World): Program {
   const names = numbers(DECLARED).map((index) => `agent${index}`);
-  const checks = { agents: agents(...names), agentOwners: [], memberships: [], roleAssignments: [] };
+  const checks = { agents: agents(...names), agentOwners: [], agentSponsors: [], memberships: [], roleAssignments: [] };
   const granted = permissions(...names.map((name) => `${name}Grant`));
   return {
     bp: w.blueprint(),
