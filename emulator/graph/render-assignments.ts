@@ -19,7 +19,7 @@ const NAMES: Record<string, string> = {
   "29232cdf-9323-42fd-ade2-1d097af3e4de": "Exchange Administrator",
   "62e90394-69f5-4237-9190-012177145e10": "Global Administrator",
 };
-export const directoryRoleName = (id: string) => NAMES[id] ?? `Role ${id.slice(0, 8)}`;
+export const directoryRoleName = (id: string): string => NAMES[id] ?? `Role ${id.slice(0, 8)}`;
 
 export function renderAssignment(
   call: Call,

@@ -82,7 +82,7 @@ export async function related<S extends Subject, Name extends RelationName>(
   name: Name,
 ): Promise<[S, Entries[Name]][]> {
   const reads = subjects.flatMap((subject) => {
-    const query = QUERIES[name](subject) as Query<Entries[Name][]> | false;
+    const query = QUERIES[name](subject);
     return query ? { subject, query } : [];
   });
   const lists = await Promise.all(reads.map(({ query }) => graph.get(query)));

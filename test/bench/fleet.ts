@@ -1,7 +1,7 @@
 import type { Tenant } from "../../emulator";
 import { Administrator } from "../../scripts/administrator";
 
-/** Each agent has a sponsor, an owner, a user, a role and a scope of its own, and inherits Mail.Send. */
+/** Each agent has a sponsor, an owner, a role, and a user for whom it may write files, and inherits Mail.Send. */
 export function addFleet(tenant: Tenant, blueprints: number, agentsEach: number): void {
   const admin = new Administrator(tenant);
   for (let family = 1; family <= blueprints; family++) {
@@ -13,9 +13,8 @@ export function addFleet(tenant: Tenant, blueprints: number, agentsEach: number)
     for (let index = 1; index <= agentsEach; index++) {
       const name = `Worker ${family}.${index}`;
       const agentId = admin.addAgent(appId, name, people);
-      admin.addAgentUser(agentId, name);
       admin.grantRole(agentId, "User.Read.All");
-      admin.consent(agentId, "User.Read");
+      admin.consent(agentId, "Files.ReadWrite", admin.addAgentUser(agentId, name));
     }
   }
 }

@@ -1,5 +1,5 @@
 /** What `generate` does to a folder. */
-import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { type Emulator, startEmulator } from "../../emulator";
@@ -61,6 +61,17 @@ test("a later call keeps edits of the index, a renamed family's file, and what h
     ...before,
     [`renamed-${renamed.appId.slice(0, 8)}.ts`]: expect.stringContaining("otherBlueprint"),
   });
+});
+
+test("a watching program never takes the place of one that manages objects", async () => {
+  const module = `agents-${add("Agents").appId.slice(0, 8)}`;
+  const index = join(folder, "index.ts");
+  mkdirSync(folder);
+  await cli(tenant.env, "generate", "Agents", "--output", index);
+  const before = files()["index.ts"];
+  expect((await cli(tenant.env, "generate", "Agents", "--watch", "--output", index, "--force")).code).toBe(1);
+  await generate("--all", "--watch", "--force");
+  expect(files()["index.ts"]).toBe(`${before}import "./${module}";\n`);
 });
 
 test("a family that cannot be read is named, and the others are written", async () => {

@@ -50,7 +50,7 @@ test("from an audit to a watched tenant, and on to an adopted family", async () 
   const stack = sandbox({ program: join(folder, "index.js"), env: tenant.env });
   const unmanaged = async () => {
     const file = join(folder, "stack.json");
-    writeFileSync(file, JSON.stringify((await stack.must("export")).deployment));
+    writeFileSync(file, JSON.stringify((await stack.must("export")).outputs));
     const { findings } = JSON.parse((await cli(tenant.env, "audit", "--state", file, "--json")).stdout);
     return findings.filter(({ check }) => check === "unmanaged").length;
   };

@@ -34,3 +34,18 @@ test("a rename that deletes first takes no password with it, and the guard remov
   await stack.must("up");
   expect(keyIds()).toEqual(ours);
 });
+
+test("plain values and declared sponsors hold while a new agent is unknown, and in a refresh. A typo removes nothing", async () => {
+  const { tenant, w } = await served();
+  const config = { sponsor: w.sponsor.userPrincipalName };
+  const stack = sandbox({ program: `${__dirname}/programs/allowing.mjs`, env: tenant.env, config });
+  const agentId = (await stack.must("up")).outputs.agentId as string;
+  w.grantRole(agentId, "Mail.Read");
+  stack.configure({ agents: "3" });
+  for (const command of ["preview", "up"] as const) expect((await stack.must(command)).output).not.toContain("drift:");
+  await stack.must("refresh", { expectNoChanges: true });
+
+  const failed = await stack.configure({ member: "role" }).run("up");
+  expect(failed.output + failed.error).toMatch(/`permissions` has an entry that is not valid: .*Did you mean "roles"/);
+  expect(w.rolesOf(agentId)).toEqual(["Mail.Read"]);
+});

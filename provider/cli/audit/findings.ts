@@ -3,7 +3,7 @@ import { quote } from "../../text";
 import { groupBy, unique } from "../../values";
 import { type Check, type CheckName, CHECKS, SEVERITIES, type Severity } from "./checks";
 import type { Family, Inventory } from "./inventory";
-import type { Problem, Subject } from "./problems";
+import type { Problem, Subject } from "./checks/problem";
 
 export interface Finding extends Problem {
   check: CheckName;
@@ -32,9 +32,11 @@ const capitalized = (text: string): string => text.charAt(0).toUpperCase() + tex
 
 export const labelOf = ({ noun, name }: Subject): string => `${capitalized(noun)} ${quote(name)}`;
 
+export const textOf = ({ text, consentFor }: Problem): string => (consentFor ? `${text} (${consentFor})` : text);
+
 /** What is wrong, and why that matters. */
-export const messageFor = ({ subject, text, check }: Finding): string =>
-  `${labelOf(subject)} ${text}. ${CHECKS[check].why}`;
+export const messageFor = (finding: Finding): string =>
+  `${labelOf(finding.subject)} ${textOf(finding)}. ${CHECKS[finding.check].why}`;
 
 const list = new Intl.ListFormat("en");
 
@@ -71,15 +73,13 @@ export function runChecks(inventory: Inventory, accepted: Accepted[] = []): Audi
 }
 
 /** Findings that differ only in their subject, such as a permission that 250 agents inherit. */
-export interface Similar extends Finding {
-  subjects: Subject[];
-}
+export type Similar = [Finding, ...Finding[]];
 
 export function groupSimilar(findings: Finding[]): Similar[] {
   const groups = groupBy(findings, ({ check, subject, text }) =>
     [check, subject.blueprintAppId, subject.noun, text].join(),
   );
-  return [...groups.values()].map((all) => ({ ...(all[0] as Finding), subjects: all.map(({ subject }) => subject) }));
+  return [...groups.values()] as Similar[];
 }
 
 export function countBySeverity(findings: Finding[]): [Severity, number][] {

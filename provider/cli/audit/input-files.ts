@@ -23,8 +23,11 @@ function readJson(option: string, file: string, advice: string): unknown {
   }
   try {
     return JSON.parse(text);
-  } catch {
-    throw wrong(option, file, `${text === "" ? "is empty" : "is not JSON, or is cut off"}. ${advice}`);
+  } catch (error) {
+    const position = /(?<=position )\d+/.exec(messageOf(error))?.[0];
+    const line = position && text.slice(0, Number(position)).split("\n").length;
+    const hint = line ? `see line ${line}` : "look for a comma too many, or a missing end";
+    throw wrong(option, file, `${text === "" ? "is empty" : `is not JSON: ${hint}`}. ${advice}`);
   }
 }
 

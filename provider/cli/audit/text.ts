@@ -11,6 +11,7 @@ import {
   groupSimilar,
   labelOf,
   type Similar,
+  textOf,
 } from "./findings";
 import { type Inventory, isUnread } from "./inventory";
 import { contentsOf, STATUS_NOTES, verdictOf } from "./summary";
@@ -30,12 +31,14 @@ function familyLines(audit: Audit): string[] {
   return rows.length > 0 ? [line([...SEVERITIES, "agents"], "appId", "family"), ...rows] : [];
 }
 
-function problemLines({ subject, subjects, text }: Similar, family: string): string[] {
+function problemLines(similar: Similar, family: string): string[] {
+  const [{ subject, text }] = similar;
   const where = family && subject.noun.startsWith("agent") ? ` of ${quote(family)}` : "";
-  if (subjects.length <= MOST_NAMED) return subjects.map((one) => `  - ${labelOf(one)} (${one.id})${where} ${text}.`);
-  const names = subjects.slice(0, MOST_NAMED).map(({ name }) => quote(name));
-  const some = `${names.join(", ")} and ${subjects.length - MOST_NAMED} more`;
-  return [`  - Each of ${counted(subjects.length, subject.noun)}${where} ${text}: ${some}.`];
+  if (similar.length <= MOST_NAMED)
+    return similar.map((one) => `  - ${labelOf(one.subject)} (${one.subject.id})${where} ${textOf(one)}.`);
+  const names = similar.slice(0, MOST_NAMED).map((one) => quote(one.subject.name));
+  const some = `${names.join(", ")} and ${similar.length - MOST_NAMED} more`;
+  return [`  - Each of ${counted(similar.length, subject.noun)}${where} ${text}: ${some}.`];
 }
 
 /** One section for each check. */
@@ -43,7 +46,7 @@ function findingSections(inventory: Inventory, findings: Finding[], status = "")
   const familyOf = familyNames(inventory);
   return [...groupBy(findings, ({ check }) => check)].map(([check, own]) => [
     `${status}${CHECKS[check].severity}: ${check} (${own.length})`,
-    ...groupSimilar(own).flatMap((similar) => problemLines(similar, familyOf(similar.subject))),
+    ...groupSimilar(own).flatMap((similar) => problemLines(similar, familyOf(similar[0].subject))),
     ...(status ? [] : [`  Why: ${CHECKS[check].why}`, `  Fix: ${CHECKS[check].fix}`]),
   ]);
 }

@@ -20,6 +20,11 @@ export function refuseExisting(file: string): void {
   throw new AgentIdError("ERR_CONFLICT", `${quote(file)} exists already. ${advice}`);
 }
 
+const textOf = (file: string): string => (existsSync(file) ? decodeText(readFileSync(file)) : "");
+
+/** Whether a program manages objects, which Pulumi would delete if a watching program took its place. */
+export const managesObjects = (file: string): boolean => DECLARES_MORE_THAN_A_GUARD.test(textOf(file));
+
 export class Folder {
   /** The modules of the families that it had before. */
   readonly modules: string[];
@@ -42,17 +47,12 @@ export class Folder {
     return join(this.path, `${module}.ts`);
   }
 
-  /** Whether the module manages objects, which Pulumi would delete if a watching program took its place. */
-  adopts(module: string): boolean {
-    return DECLARES_MORE_THAN_A_GUARD.test(this.read(this.fileOf(module)));
-  }
-
   refuseToOverwrite(modules: string[]): void {
     for (const module of modules) refuseExisting(this.fileOf(module));
     if (this.modules.length === 0) refuseExisting(join(this.path, INDEX));
   }
 
-  /** `programs` are by module. An index from an earlier call only gains lines, so that its other families stay. */
+  /** `programs` are by module. An index that has families or resources only gains lines, so that those stay. */
   write(programs: Map<string, string>): void {
     try {
       mkdirSync(this.path, { recursive: true });
@@ -61,14 +61,10 @@ export class Folder {
     }
     for (const [module, program] of programs) save(this.fileOf(module), `${program}\n`);
     const file = join(this.path, INDEX);
-    const earlier = this.modules.length > 0 ? this.read(file).trimEnd() : "";
+    const earlier = this.modules.length > 0 || managesObjects(file) ? textOf(file).trimEnd() : "";
     const modules = new Set([...(earlier ? [] : this.modules), ...programs.keys()]);
     const added = [...modules].filter((module) => !earlier.includes(`./${module}`)).sort();
     if (earlier && added.length === 0) return;
     save(file, [earlier || INDEX_COMMENT, ...added.map((module) => `import "./${module}";`), ""].join("\n"));
-  }
-
-  private read(file: string): string {
-    return existsSync(file) ? decodeText(readFileSync(file)) : "";
   }
 }

@@ -6,7 +6,7 @@ import { isFolder, requireFolderOf, save } from "../files";
 import { openSession } from "../session";
 import { adoptingProgram } from "./adopting";
 import { allRoots, findRoot, type Root } from "./find";
-import { Folder, refuseExisting } from "./folder";
+import { Folder, managesObjects, refuseExisting } from "./folder";
 import type { Extent } from "./guard";
 import { Program, type ProgramOptions } from "./program";
 import { Source } from "./source";
@@ -21,6 +21,8 @@ const FLAGS = {
   output: { type: "string" },
   force: { type: "boolean" },
 } as const;
+
+const KEPT = "is kept, because Pulumi would delete the objects that it manages";
 
 export interface Options extends Extent, ProgramOptions {
   watch?: boolean;
@@ -44,8 +46,7 @@ async function fillFolder(
   const add = async (root: Root): Promise<void> => {
     const prefix = folder.moduleOf(root);
     const file = folder.fileOf(prefix);
-    if (options.watch && folder.adopts(prefix))
-      return progress(`warning: ${file} is kept, because Pulumi would delete what it has adopted.`);
+    if (options.watch && managesObjects(file)) return progress(`warning: ${file} ${KEPT}.`);
     const source = new Source(session, (line) => progress(line.replace(/^(warning: )?/, `$1${prefix}: `)));
     try {
       programs.set(prefix, await programFor(source, root, { ...options, prefix }));
@@ -74,6 +75,8 @@ export const generate: Command = async (args, terminal) => {
   if (output !== undefined && !folder) {
     if (!force) refuseExisting(output);
     requireFolderOf(output);
+    if (watch && managesObjects(output))
+      throw new AgentIdError("ERR_CONFLICT", `${quote(output)} ${KEPT}. Name another file.`);
   }
 
   const progress = (line: string): void => terminal.err(printable(line));

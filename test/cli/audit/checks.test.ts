@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { createCertificate } from "../../../emulator";
 import { CHECKS } from "../../../provider/cli/audit/checks";
 import { messageFor } from "../../../provider/cli/audit/findings";
-import { riskOf } from "../../../provider/cli/audit/risks";
+import { riskOf } from "../../../provider/cli/audit/checks/risks";
 import { DAY } from "../../../provider/duration";
 import { Administrator } from "../../../scripts/administrator";
 import { EXCHANGE_ADMINISTRATOR, makeUntidy } from "../../../scripts/untidy-tenant";
@@ -81,7 +81,7 @@ test("a risky permission is one finding, which names each way by which it arrive
   admin.consent(agentId, "Files.ReadWrite");
   admin.consent(agentId, "Files.ReadWrite", w.sponsor.id);
   expect((await audited(w)).findings.map(messageFor)).toEqual([
-    `Agent "Triage" can write files with the delegated scope Files.ReadWrite on Microsoft Graph, granted directly and inherited from the blueprint's principal and consented for the user ${w.sponsor.id}. ${CHECKS["risky-permission"].why}`,
+    `Agent "Triage" can write files with the delegated scope Files.ReadWrite on Microsoft Graph, granted directly and inherited from the blueprint's principal and consented for one user (${w.sponsor.id}). ${CHECKS["risky-permission"].why}`,
   ]);
 });
 

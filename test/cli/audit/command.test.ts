@@ -190,6 +190,7 @@ describe("--accept", () => {
 test.each([
   ["--state", "", "is empty"],
   ["--state", '{"version": 3, "deployment": {', "is not JSON"],
+  ["--accept", '{\n"findings": []\n"accepted": []}', "is not JSON: see line 3"],
   ["--state", { tenantId: "x", findings: [] }, "is not the state of a Pulumi stack"],
   ["--state", { version: 3, deployment: { resources: ["@{type=x}"] } }, "has resources that were cut short"],
   ["--accept", stateOf(), "is not the result of an audit"],

@@ -73,7 +73,7 @@ test("40 blueprints of 50 agents take at most 600 items, are never throttled, an
   const w = world({ rateLimits: true, latencyMs: 500 });
   addFleet(w.tenant, 40, 50);
   const { found, unchecked, progress } = await audited(w);
-  expect([found["risky-permission"].length, unchecked]).toEqual([2000, []]);
+  expect([found["risky-permission"].length, unchecked]).toEqual([4000, []]);
   expect(itemsOf(w.tenant).length).toBeLessThanOrEqual(600);
   expect(itemsOf(w.tenant).filter(({ status }) => status === 429)).toEqual([]);
   expect(progress).toContainEqual(expect.stringMatching(/^Still reading .*agent.*: \d+ of \d+ steps are done/));

@@ -120,9 +120,9 @@ inBrowser("the report (skipped where Chromium is not installed)", () => {
 
   test("with 2,000 agents it stays short, and a search finds one of them", async () => {
     const page = await open(await reportOf("fleet.html", (tenant) => addFleet(tenant, 40, 50)));
-    expect((await column(page, 2)).filter((check) => check === "risky-permission")).toHaveLength(40);
+    expect((await column(page, 2)).filter((check) => check === "risky-permission")).toHaveLength(80);
     expect(await page.locator(".branch").count()).toBe(40);
-    await page.getByRole("searchbox").fill("worker 17.42");
+    await page.getByRole("searchbox").fill("mail.send worker 17.42");
     expect(await column(page, 4)).toEqual([expect.stringContaining("Worker 17.42")]);
   });
 });

@@ -1,11 +1,11 @@
 /** The picture of one family: its credentials, its blueprint, its agents, and what those may do. */
 import { counted } from "../../../text";
 import { groupBy, unique } from "../../../values";
+import { describePaths } from "../checks/access";
+import { riskOf } from "../checks/risks";
 import { keyOf } from "../effective-permissions";
 import { countBySeverity, type Finding } from "../findings";
 import { type Account, type Agent, type Family, type Inventory, isUnread, type Permission } from "../inventory";
-import { describePaths } from "../problems";
-import { riskOf } from "../risks";
 import { STATUS_NOTES } from "../summary";
 import { badge, type Content, folded, html, joined, type Markup, name } from "./markup";
 import { stateOf } from "./timeline";

@@ -4,20 +4,22 @@ import { unique } from "../../../values";
 import { CHECKS, SEVERITIES } from "../checks";
 import { familyNames, type Finding, groupSimilar, type Similar } from "../findings";
 import type { Inventory } from "../inventory";
-import type { Subject } from "../problems";
 import { badge, type Content, folded, html, type Markup, name } from "./markup";
 
 const MOST_NAMED = 3;
 
-function subjectsCell({ subject, subjects }: Similar): Content {
-  const entry = (one: Subject): Markup =>
-    html`<div class="subject" data-id="${one.id}"><b>${name(one.name)}</b> <code>${one.id}</code></div>`;
-  const noun = subjects.length === 1 ? subject.noun : counted(subjects.length, subject.noun);
-  return [html`<div class="muted">${noun}</div>`, folded(subjects.map(entry), MOST_NAMED)];
+function subjectsCell(similar: Similar): Content {
+  const { noun } = similar[0].subject;
+  const entry = ({ subject, consentFor }: Finding): Markup =>
+    html`<div class="subject">
+      <b>${name(subject.name)}</b> <code>${subject.id}</code>${consentFor && html`<code>for ${consentFor}</code>`}
+    </div>`;
+  const heading = similar.length === 1 ? noun : counted(similar.length, noun);
+  return [html`<div class="muted">${heading}</div>`, folded(similar.map(entry), MOST_NAMED)];
 }
 
 function row(similar: Similar, family: string): Markup {
-  const { check, severity, subject, text } = similar;
+  const [{ check, severity, subject, text }] = similar;
   const { why, fix } = CHECKS[check];
   return html`<tr data-severity="${severity}" data-check="${check}" data-family="${subject.blueprintAppId}">
     <td data-order="${SEVERITIES.indexOf(severity)}">${badge(severity)}</td>
@@ -25,7 +27,7 @@ function row(similar: Similar, family: string): Markup {
     <td>${family && html`<a href="#family-${subject.blueprintAppId}">${name(family)}</a>`}</td>
     <td data-order="${subject.name}">${subjectsCell(similar)}</td>
     <td>
-      <p>${similar.subjects.length > 1 ? "Each" : "It"} ${text}.</p>
+      <p>${similar.length > 1 ? "Each" : "It"} ${text}.</p>
       <p class="muted">${why} <b>Fix:</b>&nbsp;${fix.replaceAll("`", "")}</p>
     </td>
   </tr>`;
@@ -44,7 +46,7 @@ export function findingsTable(inventory: Inventory, findings: Finding[]): Markup
       </tr>
     </thead>
     <tbody>
-      ${groupSimilar(findings).map((similar) => row(similar, familyOf(similar.subject)))}
+      ${groupSimilar(findings).map((similar) => row(similar, familyOf(similar[0].subject)))}
     </tbody>
   </table>`;
 }

@@ -113,7 +113,7 @@ figcaption code { margin-left: auto; }
   nav, #filters, summary, .findings button::after { display: none; }
   a { color: inherit; text-decoration: none; }
   .muted, .chip { font-size: 10px; }
-  .badge, .kind, code { font-size: 8.5px; }
+  .badge, .kind, code, .axis .track span { font-size: 8.5px; }
   .findings th:nth-child(1) { width: 66px; }
   .findings tr:has(details), .family:has(details) { break-inside: auto; }
   .findings details .subject { display: inline; }

@@ -1,8 +1,8 @@
 /** When each password and certificate ends, on an axis from two months ago to a year from now. */
 import { DAY } from "../../../duration";
 import { counted } from "../../../text";
+import { EXPIRY_WARNING } from "../checks/credentials";
 import { type Credential, type Family, type Inventory, isUnread } from "../inventory";
-import { EXPIRY_WARNING } from "../problems";
 import { html, type Markup, name } from "./markup";
 
 const [BEFORE, AFTER] = [60 * DAY, 365 * DAY];
@@ -20,10 +20,12 @@ export function stateOf({ endDateTime }: Credential, now: number): "expired" | "
 
 function axis(now: number): Markup {
   const first = new Date(now - BEFORE);
-  const starts = Array.from({ length: 13 }, (_, index) =>
+  const starts = Array.from({ length: 14 }, (_, index) =>
     Date.UTC(first.getUTCFullYear(), first.getUTCMonth() + index + 1),
   );
-  const ticks = starts.map((time) => html`<span style="left:${positionOf(time, now)}%">${MONTH.format(time)}</span>`);
+  const ticks = starts
+    .filter((time) => time < now + AFTER - 15 * DAY)
+    .map((time) => html`<span style="left:${positionOf(time, now)}%">${MONTH.format(time)}</span>`);
   return html`<li class="axis"><span></span><span class="track">${ticks}</span><span></span></li>`;
 }
 

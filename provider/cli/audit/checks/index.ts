@@ -1,6 +1,9 @@
 /** Every check of the audit. The manual's list is written from this table. */
-import type { Part } from "./inventory";
-import * as find from "./problems";
+import type { Part } from "../inventory";
+import * as access from "./access";
+import * as credentials from "./credentials";
+import type { Find } from "./problem";
+import * as upkeep from "./upkeep";
 
 /** The worst first. */
 export const SEVERITIES = ["high", "medium", "low"] as const;
@@ -14,7 +17,7 @@ export interface Check {
   fix: string;
   /** If the client may not read one of these, the check is incomplete. */
   needs: Part[];
-  find: find.Find;
+  find: Find;
 }
 
 const ACCOUNTS: Part[] = ["principals", "agents", "agent users"];
@@ -26,7 +29,7 @@ export const CHECKS = {
     why: "An agent acts on text that others write, so one crafted message can make it use this permission.",
     fix: "Revoke the permission where it was granted, or replace it with a narrower one. If it is inherited, that is on the blueprint's principal.",
     needs: ["blueprints", "principals", "agents", "inheritable permissions", "app roles", "delegated scopes"],
-    find: find.riskyPermissions,
+    find: access.riskyPermissions,
   },
   "directory-role": {
     severity: "high",
@@ -34,7 +37,7 @@ export const CHECKS = {
     why: "Whoever has one of the blueprint's credentials can act with this role.",
     fix: "Remove the role assignment or the group membership, and grant only the Graph permissions that the work needs.",
     needs: [...ACCOUNTS, "directory roles"],
-    find: find.directoryRoles,
+    find: access.directoryRoles,
   },
   "broad-federation": {
     severity: "high",
@@ -42,7 +45,7 @@ export const CHECKS = {
     why: "Code that nobody has reviewed may be able to sign in as any agent of the blueprint.",
     fix: "Trust one exact subject, such as a protected branch or environment.",
     needs: ["blueprints", "federated credentials"],
-    find: find.broadFederation,
+    find: credentials.broadFederation,
   },
   "no-sponsor": {
     severity: "medium",
@@ -50,7 +53,7 @@ export const CHECKS = {
     why: "Nobody answers for what it does, or decides whether it is still needed.",
     fix: "Add a sponsor who works with it.",
     needs: ["blueprints", "agents", "sponsors"],
-    find: find.nobodyIs("sponsor"),
+    find: upkeep.nobodyIs("sponsor"),
   },
   "credential-expired": {
     severity: "medium",
@@ -58,7 +61,7 @@ export const CHECKS = {
     why: "Whatever used it can no longer sign in.",
     fix: "Give a new credential to whatever still needs one, and remove the old one.",
     needs: ["blueprints"],
-    find: find.expiredCredentials,
+    find: credentials.expiredCredentials,
   },
   "credential-expiring": {
     severity: "medium",
@@ -66,7 +69,7 @@ export const CHECKS = {
     why: "Every agent that signs in with it stops working on that day.",
     fix: "Add its successor now. A `BlueprintPassword` with `rotateAfter` does that on a schedule.",
     needs: ["blueprints"],
-    find: find.expiringCredentials,
+    find: credentials.expiringCredentials,
   },
   "long-lived-password": {
     severity: "medium",
@@ -74,7 +77,7 @@ export const CHECKS = {
     why: "A copy that has leaked keeps working for all that time.",
     fix: "Move to a federated credential, or to a password that rotates. Then remove this one.",
     needs: ["blueprints"],
-    find: find.longLivedPasswords,
+    find: credentials.longLivedPasswords,
   },
   "needless-password": {
     severity: "medium",
@@ -82,7 +85,7 @@ export const CHECKS = {
     why: "The blueprint can sign in without a secret, and this one can still be stolen.",
     fix: "Move whatever uses the password to the federated credential, and remove the password.",
     needs: ["blueprints", "federated credentials"],
-    find: find.needlessPasswords,
+    find: credentials.needlessPasswords,
   },
   "inherits-everything": {
     severity: "medium",
@@ -90,7 +93,7 @@ export const CHECKS = {
     why: "Whatever is granted to the principal later reaches every agent at once.",
     fix: "List the scopes to pass on by name. Roles cannot be listed, so grant each to the agents that need it.",
     needs: ["blueprints", "inheritable permissions"],
-    find: find.inheritedWhole,
+    find: access.inheritedWhole,
   },
   "open-roles": {
     severity: "medium",
@@ -98,7 +101,7 @@ export const CHECKS = {
     why: "Any user or application of the tenant can get a token for it, with no role at all.",
     fix: "Assign the roles to those who need them, and set `appRoleAssignmentRequired` on the principal.",
     needs: ["principals"],
-    find: find.openRoles,
+    find: access.openRoles,
   },
   "unsafe-redirect": {
     severity: "medium",
@@ -106,7 +109,7 @@ export const CHECKS = {
     why: "Somebody else may receive the code or token of a person who signs in.",
     fix: "List each address in full, with https.",
     needs: ["blueprints"],
-    find: find.unsafeRedirects,
+    find: credentials.unsafeRedirects,
   },
   orphan: {
     severity: "medium",
@@ -114,7 +117,7 @@ export const CHECKS = {
     why: "It keeps its permissions and memberships, and nobody looks after it.",
     fix: "Delete it. If it is still needed, restore its parent from deleted items.",
     needs: ["blueprints", ...ACCOUNTS],
-    find: find.orphans,
+    find: upkeep.orphans,
   },
   "no-owner": {
     severity: "low",
@@ -122,7 +125,7 @@ export const CHECKS = {
     why: "Only an administrator of the whole tenant is sure to be able to maintain it.",
     fix: "Add an owner.",
     needs: ["blueprints", "principals", "agents", "owners"],
-    find: find.nobodyIs("owner"),
+    find: upkeep.nobodyIs("owner"),
   },
   unmanaged: {
     severity: "low",
@@ -130,7 +133,7 @@ export const CHECKS = {
     why: "No preview reports it when somebody adds a password or a permission there.",
     fix: "Watch it with `pulumi-agent-id generate <appId> --watch`, or adopt it.",
     needs: ["blueprints", "principals"],
-    find: find.unmanaged,
+    find: upkeep.unmanaged,
   },
 } satisfies Record<string, Check>;
 

@@ -1,6 +1,6 @@
 /** Which permissions of Microsoft's APIs can send mail, write files or change the directory. */
-import { MICROSOFT_GRAPH_APP_ID } from "../../directory/blocked-permissions";
-import type { Permission } from "./inventory";
+import { MICROSOFT_GRAPH_APP_ID } from "../../../directory/blocked-permissions";
+import type { Permission } from "../inventory";
 
 /** Any other API may give one of these names another meaning. */
 const MICROSOFT_APIS = {
