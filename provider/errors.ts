@@ -37,7 +37,7 @@ export class NotFoundError extends AgentIdError {
     super(
       "ERR_NOT_FOUND",
       deletedDateTime
-        ? `The ${noun} ${objectId} was deleted at ${deletedDateTime}. Restore it, or set \`restoreIfDeleted\` on it.`
+        ? `The ${noun} ${objectId} was deleted at ${deletedDateTime}. Restore it, set \`restoreIfDeleted\` on its own resource, or take the resources under it out of the program.`
         : `There is no ${noun} with the object id ${objectId} in this tenant. Check that it is an object id, not an appId.`,
     );
   }

@@ -66,7 +66,7 @@ const guard = new agentid.BlueprintGuard("research", {
   permissions: [...permissions, mail],
   agents: [agent, user],
   agentOwners: [],
-  agentSponsors: [],
+  agentSponsors: sponsors,
   memberships: [],
   onUnmanaged: "remove",
 });

@@ -173,7 +173,7 @@ if (operatorId) {
     permissions: [shared, consent],
     agents: [agent, user],
     agentOwners: [],
-    agentSponsors: [],
+    agentSponsors: sponsors,
   });
 }
 

@@ -7,8 +7,9 @@
 import { type Bag, groupBy, inChunks, isBag } from "../values";
 import { subjectOf, templateOf } from "./odata";
 import { briefBudget, PagedList } from "./paged-list";
-import { type Bulk, type Query, sendQuery } from "./query";
-import type { Stamp } from "./read-cache";
+import { accepted, type Bulk, type Query, sendQuery } from "./query";
+import type { Stamp, Started } from "./read-cache";
+import type { RetryBudget } from "./retry-budget";
 import type { Session } from "./session";
 
 /** With fewer objects, a list saves too little. */
@@ -148,4 +149,18 @@ export class BulkReads {
     this.allowed.set(template, allowed);
     return allowed;
   }
+}
+
+export function bulkReadsOf(session: Session): BulkReads {
+  return (session.process.bulkReads ??= new BulkReads(session)) as BulkReads;
+}
+
+/** Starts a read. A list may answer it, if that was begun no earlier than `minimumSerial`. */
+export function startQuery<T>(session: Session, query: Query<T>, budget: RetryBudget, minimumSerial: number): Started {
+  if (!query.bulk) return { value: sendQuery(session, query, budget) };
+  const { value, stamp } = bulkReadsOf(session).read(query, query.bulk, minimumSerial);
+  return {
+    ...stamp,
+    value: value.then((listed) => (listed ? accepted(session, query, listed) : sendQuery(session, query, budget))),
+  };
 }

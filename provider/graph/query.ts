@@ -1,7 +1,6 @@
 import type { Bag } from "../values";
 import type { Read } from "./call";
 import { noteObject, unexplainedUntil } from "./new-objects";
-import type { Started } from "./read-cache";
 import type { RetryBudget } from "./retry-budget";
 import type { Session } from "./session";
 
@@ -57,17 +56,8 @@ export async function sendQuery<T>(session: Session, query: Query<T>, budget: Re
   return answer === undefined ? undefined : accepted(session, query, answer);
 }
 
-/** The same, but a list may answer it, if that was begun no earlier than `minimumSerial`. */
-export function startQuery<T>(session: Session, query: Query<T>, budget: RetryBudget, minimumSerial: number): Started {
-  if (!query.bulk) return { value: sendQuery(session, query, budget) };
-  const { value, stamp } = session.bulk.read(query, query.bulk, minimumSerial);
-  return {
-    ...stamp,
-    value: value.then((listed) => (listed ? accepted(session, query, listed) : sendQuery(session, query, budget))),
-  };
-}
-
-function accepted<T>(session: Session, query: Query<T>, answer: T): T {
+/** Checks an answer, and notes what it shows. */
+export function accepted<T>(session: Session, query: Query<T>, answer: T): T {
   const value = query.checked ? query.checked(answer) : answer;
   noteObject(session, value);
   query.onRead?.(value, session);

@@ -5,11 +5,11 @@
  * This only decides which ids to read. They are then read like any others, so `bulk.ts` answers most from lists. The
  * cache keeps the time of each request, and so the rules of `replication.ts` hold.
  */
-import { MANY } from "./bulk";
+import { bulkReadsOf, MANY, startQuery } from "./bulk";
 import { isGraphError } from "./graph-error";
 import { subjectOf, templateOf } from "./odata";
 import type { PagedList } from "./paged-list";
-import { type Listed, type Query, type Siblings, startQuery } from "./query";
+import type { Listed, Query, Siblings } from "./query";
 import { RetryBudget } from "./retry-budget";
 import type { Session } from "./session";
 
@@ -64,7 +64,7 @@ class ReadAhead {
 
   /** A page costs as much as reading one object, so there are never more pages than objects. */
   private async readPage(path: string, expected: number): Promise<void> {
-    const list = this.lists.get(path) ?? this.session.bulk.list<Listed>(path);
+    const list = this.lists.get(path) ?? bulkReadsOf(this.session).list<Listed>(path);
     this.lists.set(path, list);
     if (list.status === "open" && !this.onTheirWay.has(list) && this.pagesRead < expected) {
       this.pagesRead++;

@@ -1,8 +1,9 @@
 import { AgentIdError } from "../errors";
 import type { Settings } from "../settings/settings";
+import { startQuery } from "./bulk";
 import type { Caller } from "./caller";
 import { isGraphError } from "./graph-error";
-import { type Query, sendQuery, startQuery } from "./query";
+import { type Query, sendQuery } from "./query";
 import { readAheadOf } from "./read-ahead";
 import type { Started } from "./read-cache";
 import { RetryBudget } from "./retry-budget";

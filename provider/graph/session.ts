@@ -4,7 +4,6 @@ import { ProcessState, RunState } from "../run/state";
 import type { Settings } from "../settings/settings";
 import { withRequestLog } from "../transport/request-log";
 import { createTransport, type Transport } from "../transport/transport";
-import { BulkReads } from "./bulk";
 import { GraphClient } from "./client";
 import type { GraphClock } from "./clock";
 import { Queues } from "./queue";
@@ -17,7 +16,6 @@ export class Session {
   readonly startedAt = Date.now();
   readonly settings: Settings;
   readonly cache: ReadCache;
-  readonly bulk: BulkReads = new BulkReads(this);
   readonly clock: GraphClock;
   readonly locks = new Queues();
   hasWarnedOfSignIn = false;

@@ -1,5 +1,6 @@
 import { AlreadyExistsError, messageOf } from "../errors";
 import { type Bag, isBag, merged } from "../values";
+import { bulkReadsOf } from "./bulk";
 import type { Call, Reply } from "./call";
 import { isGraphError } from "./graph-error";
 import type { Journal } from "./journal";
@@ -166,7 +167,7 @@ export class GraphWriter extends GraphReader {
         this.hasWritten ||= this.hasWriteInDoubt;
         throw error;
       } finally {
-        this.session.bulk.forget();
+        bulkReadsOf(this.session).forget();
       }
     });
   }

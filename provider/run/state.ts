@@ -104,6 +104,8 @@ export class ProcessState {
   readonly objects = perKey((): KnownObject => ({}));
   /** By a list's path: when this process last wrote to it. */
   readonly listsWrittenAt = new Map<string, number>();
+  /** The lists that answer reads of single objects. */
+  bulkReads?: object;
   /** By kind of object: what is read ahead. */
   readonly readAhead = new Map<object, unknown>();
   /** By the path of a list of objects: how many this process has created in it. */

@@ -74,6 +74,32 @@ test("a watching program never takes the place of one that manages objects", asy
   expect(files()["index.ts"]).toBe(`${before}import "./${module}";\n`);
 });
 
+test("an adopting file is written again only if the new one has all its resources", async () => {
+  const { appId } = add("Agents");
+  const people = { sponsors: [tenant.addUser().id] };
+  admin.addAgent(appId, "First", people);
+  await generate("--all");
+  admin.addAgent(appId, "Second", people);
+  expect((await generate("--all", "--protect", "--force")).code).toBe(0);
+  const before = files();
+  expect(Object.values(before).join()).toMatch(/"Second"[^]*agentSponsors/);
+  const { code, stderr } = await generate("--all", "--no-agents", "--force");
+  expect([code, stderr, files()]).toEqual([
+    1,
+    expect.stringMatching(/lacks AgentIdentity "agents-\w+-first-agent", /),
+    before,
+  ]);
+});
+
+test("a missing permission is named once, with the families that it concerns", async () => {
+  ["First", "Second"].map(add);
+  const { env } = tenant.addClient({ permissions: ["Application.Read.All"] });
+  const { stderr } = await cli(env, "generate", "--all", "--watch", "--output", folder);
+  expect(stderr.match(/.*needs the application permission.*/g)).toEqual([
+    expect.stringMatching(/\(In first-\w+, second-\w+\.\)$/),
+  ]);
+});
+
 test("a family that cannot be read is named, and the others are written", async () => {
   const [, broken] = ["Good", "Broken"].map(add);
   const path = new RegExp(`${broken.id}.*inheritablePermissions`);
@@ -87,6 +113,7 @@ test("a family that cannot be read is named, and the others are written", async 
 
 test.each([
   [["--all"], "--all needs --output"],
+  [["--all", "--output", "index.ts"], "names a folder"],
   [["Agents", "--all", "--output", "x"], "not both"],
 ])("%j is a wrong call", async (args, message) => {
   expect(await cli(tenant.env, "generate", ...args)).toMatchObject({

@@ -74,6 +74,14 @@ test.each<[string, (made: Made) => unknown]>([
   expect([String(up.error), writes(up)]).toEqual([expect.stringContaining("does not declare"), []]);
 });
 
+test("once its blueprint is deleted, `up` says what to do with the guard", async () => {
+  const { w, admin, id } = withAgent();
+  const program = asModelProgram((await generated(w, id, { watch: true })).source);
+  await w.stack.up(program);
+  admin.onBlueprint(id, "DELETE", "");
+  expect(String((await w.stack.tryUp(program)).error)).toContain("take the resources under it out of the program");
+});
+
 test("--protect protects each resource that is adopted, and changes nothing else", async () => {
   const { w, admin, id, agentId } = withAgent();
   admin.grantRole(agentId, "User.Read.All");

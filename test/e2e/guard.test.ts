@@ -45,6 +45,9 @@ test("plain values and declared sponsors hold while a new agent is unknown, and 
   for (const command of ["preview", "up"] as const) expect((await stack.must(command)).output).not.toContain("drift:");
   await stack.must("refresh", { expectNoChanges: true });
 
+  const narrowed = await stack.configure({ agents: "4", name: "User.Read.All" }).must("preview");
+  expect(narrowed.output).toMatch(/drift: .*app role Mail.Read .* `pulumi up` removes it/);
+
   const failed = await stack.configure({ member: "role" }).run("up");
   expect(failed.output + failed.error).toMatch(/`permissions` has an entry that is not valid: .*Did you mean "roles"/);
   expect(w.rolesOf(agentId)).toEqual(["Mail.Read"]);

@@ -48,12 +48,18 @@ function uncheckedOf(check: CheckName, { needs }: Check, { gaps }: Inventory): U
   return [{ check, permission, message: `The ${parts} could not be read in full. That needs ${permission}.` }];
 }
 
-/** A file that was cut down to a finding's six main members has no `itemId`, and then the message must be the same. */
+/** Each cause of a finding must have been accepted. An entry without `itemId` must have the same message. */
 function isOneOf(accepted: Accepted[]): (finding: Finding) => boolean {
   const key = (...parts: (string | undefined)[]): string => JSON.stringify(parts);
-  const keys = new Set(accepted.map((one) => key(one.check, one.subjectId.toLowerCase(), one.itemId ?? one.message)));
-  return (finding) =>
-    [finding.itemId, messageFor(finding)].some((id) => keys.has(key(finding.check, finding.subject.id, id)));
+  const keys = new Set(
+    accepted.flatMap(({ check, subjectId, itemId, message }) =>
+      (itemId?.split(" ") ?? [message]).map((cause) => key(check, subjectId.toLowerCase(), cause)),
+    ),
+  );
+  return (finding) => {
+    const has = (cause: string): boolean => keys.has(key(finding.check, finding.subject.id, cause));
+    return finding.itemId.split(" ").every(has) || has(messageFor(finding));
+  };
 }
 
 export function runChecks(inventory: Inventory, accepted: Accepted[] = []): Audit {

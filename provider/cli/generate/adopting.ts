@@ -7,7 +7,7 @@ import { adoptAgents, adoptPrincipal, type Declared } from "./agents";
 import { adoptBlueprint } from "./blueprint";
 import type { Root } from "./find";
 import { readGrants } from "./grants";
-import { addGuard, allowing, type Draft, type Extent } from "./guard";
+import { addGuard, allowing, allowingSponsors, type Draft, type Extent } from "./guard";
 import { adoptAssignments, adoptGrants, adoptInheritable, type Listed } from "./permissions";
 
 const ifComplete = (...lists: Listed[]): Listed["resources"] | undefined =>
@@ -40,6 +40,7 @@ export async function adoptingProgram({ source, program }: Draft, root: Root, ex
     roleAssignments: ifComplete(assignments),
     ...agents,
     agentOwners: await allowing(adopter, ownerItems, scope),
+    ...(extent.agentSponsors && { agentSponsors: await allowingSponsors(adopter, scope) }),
     memberships: await allowing(adopter, membershipItems, scope),
   };
   if (own) addGuard(adopter, own, checks, "this program does not declare all of those");

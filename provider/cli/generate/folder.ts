@@ -1,29 +1,17 @@
 /** A folder with one file for each family, and an `index.ts` that imports them. */
-import { existsSync, mkdirSync, readdirSync, readFileSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync } from "node:fs";
 import { join } from "node:path";
-import { decodeText } from "../../credentials/encoding";
 import { AgentIdError, messageOf } from "../../errors";
 import { quote } from "../../text";
 import { isFolder, requireFolderOf, save } from "../files";
 import type { Root } from "./find";
+import { refuseExisting, resourcesIn, textOf } from "./overwriting";
 import { wordsOf } from "./program";
 
 const INDEX = "index.ts";
 const INDEX_COMMENT = "// Each file declares one family: a blueprint, and all under it.";
 /** Its name, and the start of its appId. */
 const FAMILY_FILE = /^(.+-[0-9a-f]{8})\.ts$/;
-const DECLARES_MORE_THAN_A_GUARD = /\bnew\s+agentid\.(?!BlueprintGuard\b)/;
-
-export function refuseExisting(file: string): void {
-  if (!existsSync(file)) return;
-  const advice = "Name another file, or overwrite it with --force.";
-  throw new AgentIdError("ERR_CONFLICT", `${quote(file)} exists already. ${advice}`);
-}
-
-const textOf = (file: string): string => (existsSync(file) ? decodeText(readFileSync(file)) : "");
-
-/** Whether a program manages objects, which Pulumi would delete if a watching program took its place. */
-export const managesObjects = (file: string): boolean => DECLARES_MORE_THAN_A_GUARD.test(textOf(file));
 
 export class Folder {
   /** The modules of the families that it had before. */
@@ -61,7 +49,7 @@ export class Folder {
     }
     for (const [module, program] of programs) save(this.fileOf(module), `${program}\n`);
     const file = join(this.path, INDEX);
-    const earlier = this.modules.length > 0 || managesObjects(file) ? textOf(file).trimEnd() : "";
+    const earlier = this.modules.length > 0 || resourcesIn(textOf(file)).length > 0 ? textOf(file).trimEnd() : "";
     const modules = new Set([...(earlier ? [] : this.modules), ...programs.keys()]);
     const added = [...modules].filter((module) => !earlier.includes(`./${module}`)).sort();
     if (earlier && added.length === 0) return;

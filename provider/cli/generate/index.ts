@@ -1,15 +1,17 @@
 /** `generate`: writes a program that adopts or watches one family, or all of them. */
 import { AgentIdError } from "../../errors";
 import { counted, printable, quote } from "../../text";
+import { groupBy } from "../../values";
 import { type Command, parse, UsageError } from "../command";
 import { isFolder, requireFolderOf, save } from "../files";
 import { openSession } from "../session";
 import { adoptingProgram } from "./adopting";
 import { allRoots, findRoot, type Root } from "./find";
-import { Folder, managesObjects, refuseExisting } from "./folder";
+import { Folder } from "./folder";
 import type { Extent } from "./guard";
+import { lossFrom, refuseExisting } from "./overwriting";
 import { Program, type ProgramOptions } from "./program";
-import { Source } from "./source";
+import { Source, withoutIds } from "./source";
 import { watchingProgram } from "./watching";
 
 const FLAGS = {
@@ -21,8 +23,6 @@ const FLAGS = {
   output: { type: "string" },
   force: { type: "boolean" },
 } as const;
-
-const KEPT = "is kept, because Pulumi would delete the objects that it manages";
 
 export interface Options extends Extent, ProgramOptions {
   watch?: boolean;
@@ -42,14 +42,20 @@ async function fillFolder(
   { session, progress }: Source,
 ): Promise<number> {
   const programs = new Map<string, string>();
+  const notes: [module: string, text: string][] = [];
   let failures = 0;
   const add = async (root: Root): Promise<void> => {
     const prefix = folder.moduleOf(root);
     const file = folder.fileOf(prefix);
-    if (options.watch && managesObjects(file)) return progress(`warning: ${file} ${KEPT}.`);
-    const source = new Source(session, (line) => progress(line.replace(/^(warning: )?/, `$1${prefix}: `)));
+    const source = new Source(session, (line) =>
+      line.startsWith("warning:") ? notes.push([prefix, line]) : progress(line),
+    );
     try {
-      programs.set(prefix, await programFor(source, root, { ...options, prefix }));
+      const program = await programFor(source, root, { ...options, prefix, agentSponsors: true });
+      const loss = lossFrom(file, program);
+      if (!loss) programs.set(prefix, program);
+      else if (options.watch) progress(`warning: ${file} is kept, because it adopts its family.`);
+      else throw new AgentIdError("ERR_CONFLICT", `${loss} If you want that, delete the file first.`);
     } catch (error) {
       if (!(error instanceof AgentIdError)) throw error;
       failures++;
@@ -57,6 +63,11 @@ async function fillFolder(
     }
   };
   await Promise.all(roots.map(add));
+  // One missing permission is refused for every family.
+  for (const same of groupBy(notes, ([, text]) => withoutIds(text)).values()) {
+    const modules = same.map(([module]) => module).sort();
+    progress(`${same[0]?.[1]} (In ${modules.join(", ")}.)`);
+  }
   if (programs.size > 0 || failures === 0) folder.write(programs);
   progress(`Wrote ${counted(programs.size, "family", "families")}.`);
   return failures > 0 ? 1 : 0;
@@ -69,14 +80,13 @@ export const generate: Command = async (args, terminal) => {
   if (all && positionals.length > 0) throw new UsageError("Give a blueprint or --all, and not both.");
   if (!all && !target.trim()) throw new UsageError("Give the blueprint's object id, appId or name, or --all.");
   if ((force || all) && output === undefined) throw new UsageError(`--${all ? "all" : "force"} needs --output.`);
+  if (all && /\.[cm]?ts$/.test(output ?? "")) throw new UsageError("With --all, --output names a folder.");
   const options = { watch, protect, agents: !values["no-agents"], userConsent: !values["no-user-consent"] };
   const folder =
     output !== undefined && (all || isFolder(output) || /[\\/]$/.test(output)) ? new Folder(output) : undefined;
   if (output !== undefined && !folder) {
     if (!force) refuseExisting(output);
     requireFolderOf(output);
-    if (watch && managesObjects(output))
-      throw new AgentIdError("ERR_CONFLICT", `${quote(output)} ${KEPT}. Name another file.`);
   }
 
   const progress = (line: string): void => terminal.err(printable(line));
@@ -90,6 +100,9 @@ export const generate: Command = async (args, terminal) => {
     return fillFolder(folder, roots, options, source);
   }
   const program = await programFor(source, roots[0] as Root, options);
+  const loss = output && lossFrom(output, program);
+  if (loss && watch) throw new AgentIdError("ERR_CONFLICT", `${quote(output)} is kept. ${loss} Name another file.`);
+  if (loss) progress(`warning: ${loss}`);
   if (output === undefined) terminal.out(program);
   else save(output, `${program}\n`, force ? "w" : "wx");
   return 0;

@@ -15,7 +15,7 @@ export interface ProgramOptions {
 
 const WATCHES =
   "This program only watches. It owns nothing in the tenant and writes nothing there, so `pulumi destroy` deletes " +
-  "nothing. It allows what was there when it was written. Take an entry out, and a preview reports that too.";
+  "nothing. It allows what was there when it was written.";
 
 function adopts(except: string, protect?: boolean): string {
   const deleting = protect

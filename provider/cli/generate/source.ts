@@ -12,6 +12,8 @@ import type { Bag } from "../../values";
 
 const IDS = new RegExp(GUID, "gi");
 
+export const withoutIds = (text: string): string => text.replace(IDS, "");
+
 export class Source {
   /** By their text without ids, since one missing permission is refused for every agent. */
   private readonly noted = new Map<string, string>();
@@ -71,6 +73,6 @@ export class Source {
 
   private noteRefusal(message: string): void {
     const text = message.replace(/ \([^()]*request [^()]*\)| Going on without \w+\./g, "");
-    this.note(text, text.replace(IDS, ""));
+    this.note(text, withoutIds(text));
   }
 }

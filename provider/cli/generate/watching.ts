@@ -2,28 +2,17 @@
 import { related, type Subject } from "../../directory/family";
 import { readInherited } from "../../directory/inheritable";
 import { AGENT, BLUEPRINT } from "../../directory/kinds";
-import type { RelationName } from "../../directory/members";
-import { asSponsor } from "../../directory/people";
 import { apiQuery, offeredBy } from "../../directory/permission-names";
 import { DEFAULT_ACCESS } from "../../directory/role-assignments";
-import type { DirectoryObject } from "../../directory/types";
 import { AgentIdError } from "../../errors";
-import type { GraphReader } from "../../graph/reader";
 import { credentialItems } from "../../resources/guard/credentials";
-import {
-  agentItems,
-  everybodyIn,
-  holdersIn,
-  membershipItems,
-  ownerItems,
-  type Scope,
-} from "../../resources/guard/family";
+import { agentItems, holdersIn, membershipItems, ownerItems, type Scope } from "../../resources/guard/family";
 import type { Item } from "../../resources/guard/item";
 import { quote } from "../../text";
 import { type Bag, mapValues } from "../../values";
 import type { Root } from "./find";
 import { asPlainValue, readGrants } from "./grants";
-import { addGuard, allowing, type Draft, type Extent } from "./guard";
+import { addGuard, allowing, allowingSponsors, type Draft, type Extent, membersOf } from "./guard";
 import { Code, Commented, literal } from "./print";
 
 const NOUNS: Partial<Record<Item["kind"], string>> = {
@@ -33,22 +22,6 @@ const NOUNS: Partial<Record<Item["kind"], string>> = {
 
 const withComment = ({ id, kind, name }: Item): Commented =>
   new Commented(id, `The ${NOUNS[kind] ?? kind} ${quote(name)}`);
-
-/** The distinct sponsors or owners of some objects. */
-async function membersOf(
-  { source, program }: Draft,
-  name: RelationName,
-  subjects: (graph: GraphReader) => Promise<Subject[]> | Subject[],
-): Promise<unknown[] | undefined> {
-  const entries = await source.ifAllowed(async (graph) => related(graph, await subjects(graph), name));
-  const members = entries && new Map(entries.map(([, member]) => [member.id, member]));
-  const written = (member: DirectoryObject): unknown => {
-    program.defineMember(member);
-    if (name === "owners") return program.reference(member.id);
-    return mapValues(asSponsor(member), () => program.reference(member.id));
-  };
-  return members && [...members.values()].map(written);
-}
 
 async function inheritable({ source, program }: Draft, blueprintId: string): Promise<Bag[] | undefined> {
   const entries = await source.ifAllowed((graph) => readInherited(graph, blueprintId));
@@ -110,7 +83,7 @@ export async function watchingProgram(draft: Draft, root: Root, extent: Extent):
     roleAssignments: await roleAssignments(draft, scope),
     ...agents,
     agentOwners: await allowing(draft, ownerItems, scope),
-    agentSponsors: await membersOf(draft, "sponsors", (graph) => everybodyIn(graph, scope)),
+    agentSponsors: await allowingSponsors(draft, scope),
     memberships: await allowing(draft, membershipItems, scope),
   };
   addGuard(draft, own, lists, "those could not be read");

@@ -154,7 +154,7 @@ async function inspectResources(context: ReadContext, request: Request, list: Re
   const { graph } = context;
   const { inputs, state } = request;
   // In a preview, a list that is not known yet still allows what this stack does not manage.
-  const listed = await withUserIds(graph, inputs[list] ?? inputs.__plainIds ?? state.__plainIds ?? []);
+  const listed = await withUserIds(graph, inputs[list] ?? inputs.__plainIds ?? []);
   const managed = managedIn(request, list);
   const [isListed, wasManaged] = [isOneOf(listed), isOneOf(managed)];
   const hasRetired = isOneOf(state.retiring ?? []);
@@ -241,11 +241,12 @@ export async function inspect(context: ReadContext, request: Request): Promise<I
   const found: Sorted = { unmanaged: [], overdue: [], leaving: [] };
   // A resource's id may not be known yet, but then the tenant does not have it either.
   const resourceLists = RESOURCE_LISTS.filter((list) => inputs[list] ?? unknown?.has(list));
+  const undecided: Item[] = [];
   for (const list of resourceLists) {
     const sorted = await inspectResources(context, request, list);
+    if (!inputs[list] && unknown?.has("__plainIds")) undecided.push(...sorted.unmanaged.splice(0));
     for (const kind of ["unmanaged", "overdue", "leaving"] as const) found[kind].push(...sorted[kind]);
   }
-  const undecided: Item[] = [];
   for (const list of ALLOW_LISTS) {
     const asBefore = { state, inputs: { ...inputs, [list]: state[list] ?? [] } };
     if (inputs[list]) found.unmanaged.push(...(await inspectAllowed(context, request, list)));

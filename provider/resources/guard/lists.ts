@@ -81,6 +81,13 @@ function converted(list: unknown, convert: Convert, wanted: (entry: unknown) => 
     );
 }
 
+/** In a preview, one value that is not known yet would make the whole list unknown. */
+async function knownEntries(list: unknown): Promise<unknown> {
+  if (!Array.isArray(list) || !pulumi.runtime.isDryRun()) return list;
+  const isKnown = await Promise.all(list.map((entry: object) => valueIfKnown(pulumi.output(entry).apply(() => true))));
+  return list.filter((_, index) => isKnown[index]);
+}
+
 export function withIds(args: BlueprintGuardArgs, guardName: string): object {
   const converters = {
     credentials: credentialIds,
@@ -91,7 +98,7 @@ export function withIds(args: BlueprintGuardArgs, guardName: string): object {
   const lists = (wanted?: typeof isManagedElsewhere): Record<string, unknown> =>
     mapValues(converters, (convert, name) => {
       const list = args[name as keyof typeof converters];
-      return list && converted(list, withoutUncreated(convert as Convert), wanted);
+      return list && converted(wanted ? knownEntries(list) : list, withoutUncreated(convert as Convert), wanted);
     });
   const readsPassword = pulumi
     .output(args.credentials as object)

@@ -85,6 +85,15 @@ test("a risky permission is one finding, which names each way by which it arrive
   ]);
 });
 
+test("what a blueprint would pass on is a finding while it has no agent", async () => {
+  const { w, admin, people } = tidy();
+  const { id, principalId } = admin.addFamily("Run time", people);
+  admin.consent(principalId, "Mail.Send");
+  expect((await audited(w)).found).toEqual({});
+  admin.passOn(id, { scopes: ["Mail.Send"] });
+  expect((await audited(w)).found).toEqual({ "risky-permission": [principalId] });
+});
+
 test("an agent of another tenant's blueprint may inherit whatever its principal holds", async () => {
   const { w, admin, people } = tidy();
   const { appId } = w.tenant.addExternalBlueprint({ displayName: "Vendor" });
@@ -97,11 +106,11 @@ test("an agent of another tenant's blueprint may inherit whatever its principal 
 });
 
 test.each([
-  ["send mail", "Mail.Send mail.send.shared SMTP.Send"],
+  ["send mail", "Mail.Send mail.send.shared SMTP.Send MailboxSettings.ReadWrite"],
   ["write files", "Files.ReadWrite Files.ReadWrite.All Sites.Manage.All Sites.FullControl.All"],
   [
     "change the directory",
-    "Directory.AccessAsUser.All User.ManageIdentities.All User-Mail.ReadWrite.All Group.Create Application.ReadUpdate.All Policy.ReadWrite.ConditionalAccess RoleAssignmentSchedule.ReadWrite.Directory AgentIdUser.ReadWrite.All",
+    "Directory.AccessAsUser.All User.ManageIdentities.All User-Mail.ReadWrite.All Group.Create TeamMember.ReadWrite.All Application.ReadUpdate.All Policy.ReadWrite.ConditionalAccess RoleAssignmentSchedule.ReadWrite.Directory AgentIdUser.ReadWrite.All",
   ],
   [
     undefined,

@@ -171,6 +171,17 @@ describe("--accept", () => {
     expect((await audit("--accept", second, "--fail-on", "high")).code).toBe(3);
   });
 
+  test("consent for one more user is a new finding, and for one fewer is not", async () => {
+    const agentId = admin.addAgent(admin.addFamily("Agents", people).appId, "Agent", people);
+    admin.consent(agentId, "Mail.Send", people.sponsors[0]);
+    const one = saved("one.json", await result());
+    admin.consent(agentId, "Mail.Send", people.owners[0]);
+    const two = saved("two.json", await result());
+    expect((await audit("--accept", one, "--fail-on", "high")).code).toBe(3);
+    admin.call("DELETE", `/oauth2PermissionGrants/${admin.call("GET", "/oauth2PermissionGrants").value[0].id}`);
+    expect((await audit("--accept", two, "--fail-on", "high")).code).toBe(0);
+  });
+
   test.each([
     ["UTF-8 with a mark", (text: string) => `\uFEFF${text}`],
     [

@@ -20,7 +20,7 @@ new agentid.BlueprintGuard("support", {
   permissions: agents.map(({ id }) => ({
     principalId: id,
     resourceAppId,
-    [config.get("member") ?? "roles"]: ["Mail.Read"],
+    [config.get("member") ?? "roles"]: [config.get("name") ?? "Mail.Read"],
   })),
   agentSponsors: [],
   onUnmanaged: "remove",

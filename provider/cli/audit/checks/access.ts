@@ -1,9 +1,8 @@
 /** The checks of who may do what. */
 import { INHERITED_PARTS } from "../../../directory/inheritable";
 import { counted, quote } from "../../../text";
-import { unique } from "../../../values";
-import { keyOf } from "../effective-permissions";
-import { type Account, type Path, usersIn } from "../inventory";
+import { inherited, keyOf } from "../effective-permissions";
+import { type Account, isUnread, type Path, type Permission, usersIn } from "../inventory";
 import { type Find, inFamilies, ofBlueprint, type Problem, problem, type Subject } from "./problem";
 import { riskOf } from "./risks";
 
@@ -22,27 +21,40 @@ export function describePaths(paths: Path[]): string {
   return ways.filter(Boolean).join(" and ");
 }
 
-export const riskyPermissions = inFamilies(({ agents, appId }) =>
-  agents.flatMap((agent) =>
-    agent.permissions.flatMap((permission) => {
-      const { type, name, resourceName, paths } = permission;
-      const risk = riskOf(permission);
-      if (!risk) return [];
-      const what = `${type === "role" ? "app role" : "delegated scope"} ${name} on ${resourceName}`;
-      const ways = unique(paths.map(({ via }) => via)).sort();
-      const text = `can ${risk} with the ${what}, ${describePaths(paths)}`;
-      const users = consentingUsers(paths);
-      const consentFor = users.length > 1 ? counted(users.length, "user") : users[0];
-      return { ...problem("agent", agent, appId, text, `${keyOf(permission)}/${ways.join("+")}`), consentFor };
-    }),
-  ),
-);
+function risksOf(permissions: Permission[], verb: string): Omit<Problem, "subject">[] {
+  return permissions.flatMap((permission) => {
+    const { type, name, resourceName, paths } = permission;
+    const risk = riskOf(permission);
+    if (!risk) return [];
+    const what = `${type === "role" ? "app role" : "delegated scope"} ${name} on ${resourceName}`;
+    const ways = paths.map((path) => `${keyOf(permission)}/${path.via === "userConsent" ? path.userId : path.via}`);
+    const users = consentingUsers(paths);
+    const consentFor = users.length > 1 ? counted(users.length, "user") : users[0];
+    return {
+      text: `${verb} ${risk} with the ${what}, ${describePaths(paths)}`,
+      itemId: ways.sort().join(" "),
+      consentFor,
+    };
+  });
+}
+
+export const riskyPermissions = inFamilies((family, inventory) => {
+  const { agents, principal, appId } = family;
+  const about = (noun: Subject["noun"], of: Account, risks: ReturnType<typeof risksOf>): Problem[] =>
+    risks.map((risk) => ({ ...problem(noun, of, appId, risk.text), ...risk }));
+  // Agents that are made at run time may all be gone at the moment.
+  if (principal && agents.length === 0 && !isUnread(inventory, "agents"))
+    return about("principal", principal, risksOf(inherited(family), "has no agent now, and each new one can"));
+  return agents.flatMap((agent) => about("agent", agent, risksOf(agent.permissions, "can")));
+});
 
 export const inheritedWhole = inFamilies((family) =>
   (family.inheritablePermissions ?? []).flatMap((entry) => {
     const parts = INHERITED_PARTS.filter((part) => entry[part] === "all");
     const text = `passes on all ${parts.join(" and all ")} of ${quote(entry.resourceName)} to its agents`;
-    return parts.length > 0 ? ofBlueprint(family, text, `${entry.resourceAppId}/${parts.join("+")}`) : [];
+    return parts.length > 0
+      ? ofBlueprint(family, text, parts.map((part) => `${entry.resourceAppId}/${part}`).join(" "))
+      : [];
   }),
 );
 

@@ -25,7 +25,8 @@ const ACCOUNTS: Part[] = ["principals", "agents", "agent users"];
 export const CHECKS = {
   "risky-permission": {
     severity: "high",
-    finds: "An agent that can send mail, write files or change the directory, by whichever path",
+    finds:
+      "An agent that can send mail, write files or change the directory, by whichever path. If there is no agent yet, the principal that would pass that on",
     why: "An agent acts on text that others write, so one crafted message can make it use this permission.",
     fix: "Revoke the permission where it was granted, or replace it with a narrower one. If it is inherited, that is on the blueprint's principal.",
     needs: ["blueprints", "principals", "agents", "inheritable permissions", "app roles", "delegated scopes"],

@@ -11,7 +11,7 @@ export interface Subject {
 
 export interface Problem {
   subject: Subject;
-  /** Tells it from the same check's other problems of that subject. It stays the same after a rename. */
+  /** Tells it from the check's other problems of that subject, also after a rename. It has a word for each cause. */
   itemId: string;
   /** What is wrong, as the rest of a sentence that starts with the subject. */
   text: string;

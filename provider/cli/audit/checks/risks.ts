@@ -12,16 +12,20 @@ const MICROSOFT_APIS = {
 };
 
 /** The first part of the name of each permission on something that decides who may do what. */
-const DIRECTORY = `AdministrativeUnit AgentIdentity\\w* AgentIdUser Application[\\w-]* AppRoleAssignment ConsentRequest
+const DIRECTORY = `AccessReview AdministrativeUnit AgentIdentity\\w* AgentIdUser Application[\\w-]* AppRoleAssignment ConsentRequest
   CustomSecAttribute\\w+ DelegatedAdminRelationship DelegatedPermissionGrant Device Directory Domain[\\w-]*
-  EntitlementManagement Group Group-\\w+ GroupMember IdentityProvider LicenseAssignment LifecycleWorkflows[\\w-]*
+  EntitlementManagement EntraBackup Group Group-\\w+ GroupMember GroupSettings
+  IdentityProvider LicenseAssignment LifecycleWorkflows[\\w-]*
   MultiTenantOrganization OnPremDirectorySynchronization Organization Policy Privileged\\w+ PublicKeyInfrastructure
-  Role\\w+ ServicePrincipalEndpoint Synchronization SynchronizationData-User User User-\\w+ UserAuth[\\w-]+`;
+  Role\\w+ ServicePrincipalEndpoint SignInIdentifier Synchronization SynchronizationData-User TeamMember
+  User User-\\w+ UserAuth[\\w-]+`;
 
 const RISKS = {
-  "send mail": /^(Mail\.Send|SMTP\.Send|EWS\.AccessAs|full_access_as_|McpServers\.Mail\.)/i,
+  // Mailbox settings include the rules that forward mail.
+  "send mail":
+    /^(Mail\.Send|MailboxSettings\.ReadWrite|SMTP\.Send|(EAS|EWS)\.AccessAs|full_access_as_|McpServers\.Mail\.)/i,
   "write files":
-    /^((Files|Sites|AllSites|MyFiles)\.(ReadWrite|Write|Manage|FullControl)|McpServers\.(OneDrive|SharePoint))/i,
+    /^((Files|Sites|AllSites|MyFiles)\.(ReadWrite|Write|Create|Manage|FullControl)|McpServers\.(OneDrive|SharePoint))/i,
   // Any verb but one that only reads.
   "change the directory": new RegExp(`^(${DIRECTORY.split(/\s+/).join("|")})\\.(?!Read(?!Write|Update)|Export)`, "i"),
 };
