@@ -22,6 +22,7 @@ function inCredentials(judge: Judge): Find {
   );
 }
 
+const asOneWord = (text: string): string => text.replaceAll(" ", "%20");
 const dayOf = (time: string): string => time.slice(0, 10);
 
 export const expiredCredentials = inCredentials(
@@ -57,7 +58,7 @@ export const broadFederation = inFamilies((family) =>
     const text = `has the federated credential ${quote(credential.name)}, which trusts ${trusted}`;
     // An edit of the rule keeps the credential's id, and may trust more.
     const rule = credential.claimsMatchingExpression?.value ?? credential.subject ?? "";
-    return trusted ? ofBlueprint(family, text, `${credential.id}/${encodeURI(rule)}`) : [];
+    return trusted ? ofBlueprint(family, text, `${credential.id}/${asOneWord(rule)}`) : [];
   }),
 );
 
@@ -70,6 +71,6 @@ function whyUnsafe(uri: string): string | false {
 export const unsafeRedirects = inFamilies((family) =>
   (family.redirectUris ?? []).flatMap((uri) => {
     const reason = whyUnsafe(uri);
-    return reason ? ofBlueprint(family, `has the redirect URI ${quote(uri)}, which ${reason}`, encodeURI(uri)) : [];
+    return reason ? ofBlueprint(family, `has the redirect URI ${quote(uri)}, which ${reason}`, asOneWord(uri)) : [];
   }),
 );
