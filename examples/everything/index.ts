@@ -173,7 +173,6 @@ if (operatorId) {
     permissions: [shared, consent],
     agents: [agent, user],
     agentOwners: [],
-    agentSponsors: sponsors,
   });
 }
 
