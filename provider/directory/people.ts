@@ -22,6 +22,11 @@ export function asSponsor(object: DirectoryObject): { user?: string; group?: str
   return object["@odata.type"] === "#microsoft.graph.group" ? { group: object.id } : { user: object.id };
 }
 
+/** What a sponsor or an owner is. An agent user counts as a user. */
+export function memberTypeOf({ "@odata.type": type = "" }: DirectoryObject): "user" | "group" | "servicePrincipal" {
+  return /user$/i.test(type) ? "user" : /group$/i.test(type) ? "group" : "servicePrincipal";
+}
+
 const SELECT = "$select=id,userPrincipalName,accountEnabled";
 
 /** `key` is an object id or a principal name. */

@@ -130,9 +130,11 @@ export function sponsors(limits: { required?: boolean; max?: number } = {}): f.F
   return f.satisfying(list, fewGroups, "must have at most 5 groups");
 }
 
+export const EXPIRY_WARNING: number = 30 * DAY;
+
 /** What to say of a credential that ends within 30 days, or has ended. */
 export function expiryNotice(noun: string, end: string | Date): string | undefined {
   const time = new Date(end);
   const left = time.getTime() - Date.now();
-  return left > 30 * DAY ? undefined : `the ${noun} ${left > 0 ? "expires" : "expired"} at ${time.toISOString()}`;
+  return left > EXPIRY_WARNING ? undefined : `the ${noun} ${left > 0 ? "expires" : "expired"} at ${time.toISOString()}`;
 }

@@ -3,7 +3,15 @@ import { CHECKS } from "./checks";
 import { type Audit, familyNames, type Finding, messageFor } from "./findings";
 
 const COLUMNS = [
-  ...["check", "severity", "status", "subjectId", "subjectName", "blueprintAppId", "blueprintName", "message", "fix"],
+  "check",
+  "severity",
+  "status",
+  "subjectId",
+  "subjectName",
+  "blueprintAppId",
+  "blueprintName",
+  "message",
+  "fix",
 ] as const;
 /** Without it, Excel reads the file in the machine's code page. */
 const BYTE_ORDER_MARK = "\uFEFF";

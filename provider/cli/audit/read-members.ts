@@ -2,7 +2,7 @@
 import { related, type Subject } from "../../directory/family";
 import { listedObject } from "../../directory/lists";
 import type { RelationName } from "../../directory/members";
-import { userQuery } from "../../directory/people";
+import { memberTypeOf, userQuery } from "../../directory/people";
 import { PERMISSIONS } from "../../directory/permissions";
 import type { DirectoryObject, User } from "../../directory/types";
 import type { GraphReader } from "../../graph/reader";
@@ -15,9 +15,9 @@ interface Page {
   "@odata.nextLink"?: string;
 }
 
-function asMember({ id, displayName, accountEnabled, "@odata.type": odataType = "" }: DirectoryObject): Member {
-  const type = /group$/i.test(odataType) ? "group" : /user$/i.test(odataType) ? "user" : "servicePrincipal";
-  return { id, type, displayName: displayName ?? null, isActive: accountEnabled ?? null };
+function asMember(member: DirectoryObject): Member {
+  const { id, displayName = null, accountEnabled = null } = member;
+  return { id, type: memberTypeOf(member), displayName, isActive: accountEnabled };
 }
 
 /** Whether one of them is. Null if none is known to be, and one could not be read. */

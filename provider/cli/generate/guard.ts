@@ -7,7 +7,7 @@ import type { GraphReader } from "../../graph/reader";
 import { everybodyIn, type Scope } from "../../resources/guard/family";
 import type { Item } from "../../resources/guard/item";
 import { type Bag, mapValues, unique } from "../../values";
-import type { Program, Resource } from "./program";
+import type { Program } from "./program";
 import type { Source } from "./source";
 
 export interface Draft {
@@ -57,11 +57,10 @@ export function allowingSponsors(draft: Draft, scope: Scope): Promise<unknown[] 
 }
 
 /** A check without a list is left off, because it would fail on what the tenant has today. */
-export function addGuard({ source, program }: Draft, own: Bag, checks: Bag, because: string): Resource {
+export function addGuard({ source, program }: Draft, own: Bag, checks: Bag, because: string): void {
   const off = Object.keys(checks).filter((name) => checks[name] === undefined);
   if (off.length > 0)
     source.note(`The guard does not check ${off.map((name) => `\`${name}\``).join(", ")}, because ${because}.`);
   const guard = program.addResource("BlueprintGuard", ["", "guard"], { ...own, ...checks });
   guard.description = "The guard allows what is there today. A preview reports whatever is added outside this program.";
-  return guard;
 }

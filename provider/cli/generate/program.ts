@@ -1,5 +1,6 @@
 /** The program that is being written: its names, its constants and its resources. */
 import { MICROSOFT_GRAPH_APP_ID } from "../../directory/blocked-permissions";
+import { memberTypeOf } from "../../directory/people";
 import type { DirectoryObject } from "../../directory/types";
 import type { Bag } from "../../values";
 import { call, Code, comment, literal } from "./print";
@@ -85,9 +86,10 @@ export class Program {
   }
 
   /** The same, for a sponsor or an owner. */
-  defineMember({ id, displayName, userPrincipalName, "@odata.type": type = "" }: DirectoryObject): void {
-    const noun = /user$/i.test(type) ? "user" : /group$/i.test(type) ? "group" : "client";
-    this.defineConstant(id, displayName ?? userPrincipalName, noun);
+  defineMember(member: DirectoryObject): void {
+    const { id, displayName, userPrincipalName } = member;
+    const type = memberTypeOf(member);
+    this.defineConstant(id, displayName ?? userPrincipalName, type === "servicePrincipal" ? "client" : type);
   }
 
   reference(id: string): Code | string {

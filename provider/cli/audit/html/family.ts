@@ -2,13 +2,13 @@
 import { counted } from "../../../text";
 import { groupBy, unique } from "../../../values";
 import { describePaths } from "../checks/access";
+import { ruleOf, stateOf } from "../checks/credentials";
 import { riskOf } from "../checks/risks";
 import { keyOf } from "../effective-permissions";
 import { countBySeverity, type Finding } from "../findings";
 import { type Account, type Agent, type Family, type Inventory, isUnread, type Permission } from "../inventory";
 import { STATUS_NOTES } from "../summary";
 import { badge, type Content, folded, html, joined, type Markup, name } from "./markup";
-import { stateOf } from "./timeline";
 
 const MOST = { names: 4, permissions: 12, branches: 6, credentials: 6 };
 const PATH_LABELS = {
@@ -31,9 +31,9 @@ function credentialBoxes({ status, credentials, federatedCredentials }: Family, 
       const end = `${state === "expired" ? "expired" : "until"} ${one.endDateTime.slice(0, 10)}`;
       return box(one.type, [name(one.displayName ?? one.id), muted(end)], state);
     }),
-    ...(federatedCredentials?.map((one) =>
-      box("federated", [name(one.name), muted(name(one.claimsMatchingExpression?.value ?? one.subject ?? ""))]),
-    ) ?? [box("federated", "Could not be read", "absent")]),
+    ...(federatedCredentials?.map((one) => box("federated", [name(one.name), muted(name(ruleOf(one)))])) ?? [
+      box("federated", "Could not be read", "absent"),
+    ]),
   ];
   return boxes.length > 0 ? folded(boxes, MOST.credentials) : box("credentials", "None", "absent");
 }

@@ -1,7 +1,8 @@
 /** When each password and certificate ends, on an axis from two months ago to a year from now. */
 import { DAY } from "../../../duration";
+import { EXPIRY_WARNING } from "../../../resources/common";
 import { counted } from "../../../text";
-import { EXPIRY_WARNING } from "../checks/credentials";
+import { stateOf } from "../checks/credentials";
 import { type Credential, type Family, type Inventory, isUnread } from "../inventory";
 import { html, type Markup, name } from "./markup";
 
@@ -11,11 +12,6 @@ const MONTH = new Intl.DateTimeFormat("en-US", { month: "short", timeZone: "UTC"
 /** From 0 to 100. */
 function positionOf(time: number, now: number): number {
   return Math.round(Math.min(1, Math.max(0, (time - now + BEFORE) / (BEFORE + AFTER))) * 1000) / 10;
-}
-
-export function stateOf({ endDateTime }: Credential, now: number): "expired" | "expiring" | "valid" {
-  const left = Date.parse(endDateTime) - now;
-  return left <= 0 ? "expired" : left <= EXPIRY_WARNING ? "expiring" : "valid";
 }
 
 function axis(now: number): Markup {
