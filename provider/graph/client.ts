@@ -158,8 +158,10 @@ export class GraphClient {
       if (cause instanceof AgentIdError) throw cause;
       return GraphError.unanswered(call, cause);
     }
-    if (reply.status === 429) this.connection.rateLimit.noteThrottled(call);
-    return reply.status < 300 ? reply : GraphError.refused(call, reply, await this.caller());
+    if (reply.status < 300) return reply;
+    const error = GraphError.refused(call, reply, await this.caller());
+    if (error.status === 429) this.connection.rateLimit.noteThrottled(call, error.retryAfterMs);
+    return error;
   }
 
   /** For an expired token, and once a run for a permission that was granted after the token was issued. */

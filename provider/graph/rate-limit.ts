@@ -8,10 +8,14 @@ const SHARE = 0.9;
 /** The lists that cost two resource units. */
 const COSTLY = /^\/(oauth2PermissionGrants|(applications|users)(\/microsoft\.graph\.\w+)?(\?|$))|\/appRoleAssignments/;
 
-/** A token bucket. What is taken from an empty one is owed, so that callers go in order. */
+/** The longest that one 429 holds other requests back. They have their own `timeout`, and print what they wait for. */
+const LONGEST_HOLD = 10 * SECOND;
+
+/** A token bucket, from which callers take in order. */
 class Bucket {
   private left: number;
   private checkedAt = Date.now();
+  private lastInLine = Promise.resolve();
 
   constructor(
     private readonly size: number,
@@ -20,17 +24,27 @@ class Bucket {
     this.left = size;
   }
 
-  /** Returns how long the caller must wait. */
-  take(amount: number): number {
-    const refilled = (Math.max(0, Date.now() - this.checkedAt) * this.size) / this.refillMs;
-    this.checkedAt = Date.now();
-    this.left = Math.min(this.size, this.left + refilled) - amount;
-    return amount > 0 && this.left < 0 ? (-this.left * this.refillMs) / this.size : 0;
+  take(amount: number): Promise<void> {
+    return (this.lastInLine = this.lastInLine.then(async () => {
+      // The bucket may be emptied during a wait.
+      for (this.refill(); this.left < amount; this.refill()) {
+        const wait = Math.ceil(((amount - this.left) * this.refillMs) / this.size);
+        await new Promise((resolve) => setTimeout(resolve, wait));
+      }
+      this.left -= amount;
+    }));
   }
 
-  empty(): void {
-    this.take(0);
-    this.left = Math.min(this.left, 0);
+  /** Gives nothing out for this long. */
+  emptyFor(milliseconds: number): void {
+    this.refill();
+    this.left = Math.min(this.left, (-milliseconds * this.size) / this.refillMs);
+  }
+
+  private refill(): void {
+    const refilled = (Math.max(0, Date.now() - this.checkedAt) * this.size) / this.refillMs;
+    this.checkedAt = Date.now();
+    this.left = Math.min(this.size, this.left + refilled);
   }
 }
 
@@ -43,12 +57,15 @@ export class RateLimit {
   async admit(requests: Request[]): Promise<void> {
     const units = requests.reduce((sum, { method, path }) => sum + (method === "GET" && COSTLY.test(path) ? 2 : 1), 0);
     const writes = requests.filter(({ method }) => method !== "GET").length;
-    const wait = Math.max(this.resourceUnits.take(units), this.writes.take(writes));
-    if (wait > 0) await new Promise((resolve) => setTimeout(resolve, Math.ceil(wait)));
+    if (writes > 0) await this.writes.take(writes);
+    await this.resourceUnits.take(units);
   }
 
-  /** After a 429: another process, such as the preview just before, has used the allowance up. */
-  noteThrottled({ method }: Request): void {
-    (method === "GET" ? this.resourceUnits : this.writes).empty();
+  /**
+   * After a 429: another process, such as the preview just before, has used the allowance up. Graph counts throttled
+   * requests too, so all wait for `Retry-After`, and not only the one that was refused.
+   */
+  noteThrottled({ method }: Request, retryAfterMs: number): void {
+    (method === "GET" ? this.resourceUnits : this.writes).emptyFor(Math.min(retryAfterMs, LONGEST_HOLD));
   }
 }

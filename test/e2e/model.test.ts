@@ -1,6 +1,6 @@
 /** The simulation runs on our own model of Pulumi's engine. This holds the model to the real engine, step by step. */
 import { createFixtures, edited, type Failure, programOf } from "../simulation/programs";
-import { Random } from "../simulation/random";
+import { Random } from "../support/random";
 import { seedsFromEnv } from "../simulation/seeds";
 import { ModelStack } from "../support/model-stack";
 import { certificate, type World } from "../support/world";

@@ -5,7 +5,7 @@ import type { Program } from "../support/program";
 import { password, type World } from "../support/world";
 import { type Choices, type Fixtures, PASSWORDS } from "./programs";
 import { holds } from "./promises";
-import type { Random } from "./random";
+import type { Random } from "../support/random";
 
 /** Everybody else: administrators in the portal, people who come and go, and a second stack. */
 export class Others {

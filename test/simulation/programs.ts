@@ -13,7 +13,7 @@ import {
   proofBy,
   type World,
 } from "../support/world";
-import type { Random } from "./random";
+import type { Random } from "../support/random";
 
 const OFF_OR_TWO = [undefined, 0, 1] as const;
 

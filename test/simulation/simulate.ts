@@ -9,7 +9,7 @@ import { expectTenantToMatch } from "./invariants";
 import { Others } from "./others";
 import { type Choices, createFixtures, edited, type Failure, PASSWORDS, programOf } from "./programs";
 import { holds } from "./promises";
-import { Random } from "./random";
+import { Random } from "../support/random";
 
 const ROUNDS = 4;
 const FAULTS = [

@@ -1,4 +1,7 @@
+import { Random } from "./random";
+
 const realTurn = setImmediate;
+const realRandom = Math.random;
 const realNow = Date.now;
 let signing = 0;
 
@@ -6,6 +9,8 @@ let signing = 0;
 export function useVirtualClock() {
   beforeEach(() => {
     jest.useFakeTimers({ doNotFake: ["nextTick", "queueMicrotask", "performance", "hrtime"] });
+    // The pauses between retries are jittered. With a seed, a test takes the same virtual time in each run.
+    Math.random = new Random(1).next;
     // Signing a proof takes real time on another thread, and virtual time must not run meanwhile.
     const sign = crypto.subtle.sign.bind(crypto.subtle);
     jest.spyOn(crypto.subtle, "sign").mockImplementation((...args) => {
@@ -15,6 +20,7 @@ export function useVirtualClock() {
   });
   afterEach(() => {
     jest.useRealTimers();
+    Math.random = realRandom;
     jest.restoreAllMocks();
   });
 }

@@ -1,6 +1,6 @@
 /** The programs of the random workflows, and the edits between them. */
 import type { VaultStack } from "../e2e/vault-stack";
-import type { Random } from "../simulation/random";
+import type { Random } from "../support/random";
 import { credentials, declare, permissions, type Program, ref } from "../support/program";
 import { agent, child, federated, grant, password } from "../support/world";
 

@@ -2,7 +2,7 @@
 import type { Flags } from "../../scripts/engine/job";
 import { type VaultStack, vaultStack } from "../e2e/vault-stack";
 import { holds } from "../simulation/promises";
-import { Random } from "../simulation/random";
+import { Random } from "../support/random";
 import { DRIFT_CHECK } from "../support/nightly";
 import { AGENTS, PRINCIPALS } from "../support/world";
 import { type Choices, FIRST_CHOICES, type Fixtures, programOf, ROLE, SCOPE, type Shape, shapeOf } from "./plan";

@@ -148,7 +148,9 @@ test("a run stays within Graph's limits, and one that starts with none left stil
   const second = await w.stack.preview(program);
   expect(throttled(second)).toBeGreaterThan(0);
   expect(second.steps).toEqual({});
-  expect(second.elapsedMs).toBeLessThan(40 * SECOND);
+  // Only what was on its way at the first refusal is throttled. The rest waits, and so is sent once.
+  expect(throttled(second)).toBeLessThan(itemsOf(first).length / 2);
+  expect(second.elapsedMs).toBeLessThan(20 * SECOND);
 });
 
 test("a blueprint with its children costs at most 9 requests to create, 1 to preview, 1 to refresh and 7 to destroy", async () => {
