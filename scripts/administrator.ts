@@ -18,8 +18,8 @@ export interface Family {
 }
 
 export class Administrator {
-  /** By appId. */
-  private readonly apis = new Map<string, GraphBody>();
+  /** It is slow to read, with some 1,500 permissions. */
+  private microsoftGraph?: GraphBody;
 
   constructor(readonly tenant: Tenant) {}
 
@@ -42,25 +42,25 @@ export class Administrator {
     return this.call("POST", `/applications/${BLUEPRINT}`, { displayName, ...bound(people), ...properties });
   }
 
-  addPrincipal(appId: string, properties: object = {}): string {
-    return this.call("POST", `/servicePrincipals/${BLUEPRINT}Principal`, { appId, ...properties }).id;
+  addPrincipal(appId: string, properties: object = {}): GraphBody {
+    return this.call("POST", `/servicePrincipals/${BLUEPRINT}Principal`, { appId, ...properties });
   }
 
   /** A blueprint with its principal. */
   addFamily(displayName: string, people: People, properties: object = {}): Family {
     const { id, appId } = this.addBlueprint(displayName, people, properties);
-    return { id, appId, principalId: this.addPrincipal(appId) };
+    return { id, appId, principalId: this.addPrincipal(appId).id };
   }
 
-  addAgent(agentIdentityBlueprintId: string, displayName: string, people: People): string {
+  addAgent(agentIdentityBlueprintId: string, displayName: string, people: People): GraphBody {
     const agent = { displayName, agentIdentityBlueprintId, ...bound(people) };
-    return this.call("POST", "/servicePrincipals/microsoft.graph.agentIdentity", agent).id;
+    return this.call("POST", "/servicePrincipals/microsoft.graph.agentIdentity", agent);
   }
 
-  addAgentUser(identityParentId: string, displayName: string): string {
+  addAgentUser(identityParentId: string, displayName: string): GraphBody {
     const names = { mailNickname: identityParentId, userPrincipalName: `${identityParentId}@${this.tenant.domain}` };
     const user = { accountEnabled: true, displayName, identityParentId, ...names };
-    return this.call("POST", "/users/microsoft.graph.agentUser", user).id;
+    return this.call("POST", "/users/microsoft.graph.agentUser", user);
   }
 
   /** It starts and ends that many days from now. */
@@ -89,18 +89,18 @@ export class Administrator {
     });
   }
 
-  grantRole(principalId: string, name: string, appId = MICROSOFT_GRAPH_APP_ID): void {
+  grantRole(principalId: string, name: string, appId = MICROSOFT_GRAPH_APP_ID): GraphBody {
     const api = this.api(appId);
     const appRoleId = (api.appRoles as Record<string, string>[]).find(({ value }) => value === name)?.id;
     const assignment = { principalId, resourceId: api.id, appRoleId };
-    this.call("POST", `/servicePrincipals/${api.id}/appRoleAssignedTo`, assignment);
+    return this.call("POST", `/servicePrincipals/${api.id}/appRoleAssignedTo`, assignment);
   }
 
   /** Consents to scopes of Microsoft Graph, for all users or for one. */
-  consent(clientId: string, scope: string, principalId?: string): void {
+  consent(clientId: string, scope: string, principalId?: string): GraphBody {
     const whom = { consentType: principalId ? "Principal" : "AllPrincipals", principalId };
     const resourceId = this.api(MICROSOFT_GRAPH_APP_ID).id;
-    this.call("POST", "/oauth2PermissionGrants", { clientId, resourceId, scope, ...whom });
+    return this.call("POST", "/oauth2PermissionGrants", { clientId, resourceId, scope, ...whom });
   }
 
   assignDirectoryRole(principalId: string, roleDefinitionId: string): void {
@@ -109,9 +109,8 @@ export class Administrator {
   }
 
   private api(appId: string): GraphBody {
-    const api = this.apis.get(appId) ?? this.call("GET", `/servicePrincipals(appId='${appId}')`);
-    this.apis.set(appId, api);
-    return api;
+    const read = (): GraphBody => this.call("GET", `/servicePrincipals(appId='${appId}')`);
+    return appId === MICROSOFT_GRAPH_APP_ID ? (this.microsoftGraph ??= read()) : read();
   }
 }
 

@@ -41,7 +41,7 @@ function plantCredentials({ admin, family }: Site): Partial<Planted> {
 
 function plantAccess({ admin, people, family }: Site): Partial<Planted> {
   const support = family("Support agents", "Triage");
-  const replies = admin.addAgent(support.appId, "Replies", people);
+  const replies = admin.addAgent(support.appId, "Replies", people).id;
   admin.addPassword(support.id, "runtime", -20, 70);
   admin.passOn(support.id, { roles: "all" });
   admin.grantRole(support.principalId, "Mail.Send");
@@ -89,9 +89,9 @@ function plantNeglect({ admin, people, family }: Site): Partial<Planted> {
   const [empty, staffed] = [[], people.sponsors].map(
     (members) => tenant.addGroup({ displayName: "Linguists", members }).id,
   );
-  const unsponsored = admin.addAgent(appId, "French", { ...people, sponsors: [empty ?? ""] });
+  const unsponsored = admin.addAgent(appId, "French", { ...people, sponsors: [empty ?? ""] }).id;
   admin.addAgent(appId, "Spanish", { ...people, sponsors: [staffed ?? ""] });
-  const unowned = admin.addAgent(appId, "Polish", { sponsors: people.sponsors });
+  const unowned = admin.addAgent(appId, "Polish", { sponsors: people.sponsors }).id;
   admin.addAgentUser(unowned, "Polish desk");
 
   const pilot = family("Pilot agents", "Prototype");
@@ -113,7 +113,7 @@ export function makeUntidy(tenant: Tenant): Planted {
   };
   const family: Site["family"] = (name, agent, properties) => {
     const made = admin.addFamily(name, people, properties);
-    return { ...made, agentId: admin.addAgent(made.appId, agent, people) };
+    return { ...made, agentId: admin.addAgent(made.appId, agent, people).id };
   };
   const plants = [plantCredentials, plantAccess, plantSignIn, plantNeglect];
   return Object.assign({}, ...plants.map((plant) => plant({ admin, people, family }))) as Planted;

@@ -6,12 +6,14 @@ import { unlessDeleted } from "../errors";
 import type { Query } from "../graph/query";
 import type { GraphReader } from "../graph/reader";
 import { unique } from "../values";
+import { isCreateAsManager } from "./blocked-permissions";
 import { type Assignment, assignmentQuery, type Grant, grantsQuery } from "./grants";
 import { AGENT, AGENT_USER, type AnyKind, PRINCIPAL, SERVICE_PRINCIPAL, USER_PROPERTIES } from "./kinds";
 import { AGENT_USERS, filteredBy } from "./lists";
 import { relationQuery } from "./members";
 import { type Container, memberOfQuery } from "./memberships";
 import { readObject, readRelation } from "./objects";
+import { roleName } from "./permission-names";
 import { PERMISSIONS } from "./permissions";
 import { type AssignedTo, assignedToQuery } from "./role-assignments";
 import type { DirectoryObject, ServicePrincipal, User } from "./types";
@@ -114,6 +116,17 @@ export async function granted<S extends Subject, Name extends "roles" | "scopes"
     const api = apis.get(entry.resourceId);
     return api ? [[holder, entry, api as Api]] : [];
   });
+}
+
+/** Without the role that Entra may give to each principal by itself. */
+export async function grantedRoles<S extends Subject>(
+  graph: GraphReader,
+  holders: S[],
+): Promise<[S, Assignment, Api][]> {
+  const roles = await granted(graph, holders, "roles");
+  return roles.filter(
+    ([{ kind }, { appRoleId }, api]) => kind !== PRINCIPAL || !isCreateAsManager(api.appId, roleName(api, appRoleId)),
+  );
 }
 
 /**

@@ -10,7 +10,7 @@ import { idBuilder } from "../schema/ids";
 import { cacheBlueprintWrite, readBlueprint } from "./blueprints";
 import { BLUEPRINT } from "./kinds";
 import { PERMISSIONS } from "./permissions";
-import type { PasswordCredential } from "./types";
+import type { Blueprint, PasswordCredential } from "./types";
 
 type Request = Partial<Record<"displayName" | "startDateTime" | "endDateTime", string>>;
 type IssuedPassword = PasswordCredential & { secretText: string };
@@ -143,4 +143,16 @@ export function removePassword(context: WriteContext, blueprintId: string, keyId
     const hint = needsHint ? await find(graph, `password ${keyId}`, readHint) : undefined;
     return removeIfAllowed(context, { keys: [key], isCredential: true, hint }, () => revoke(graph, blueprintId, keyId));
   });
+}
+
+/** Graph may list the password of a signing key as a password of its own. */
+export function ownPasswords({ passwordCredentials, keyCredentials }: Blueprint): PasswordCredential[] {
+  const paired = keyCredentials
+    .filter(({ type, customKeyIdentifier }) => type === "X509CertAndPassword" && customKeyIdentifier)
+    .map((key) =>
+      passwordCredentials.findLast(
+        (one) => one.customKeyIdentifier === key.customKeyIdentifier && one.endDateTime === key.endDateTime,
+      ),
+    );
+  return passwordCredentials.filter((password) => !paired.includes(password));
 }

@@ -10,6 +10,7 @@ import { unique } from "../values";
 import { MICROSOFT_GRAPH_APP_ID } from "./blocked-permissions";
 import { includesName } from "./grants";
 import { PERMISSIONS } from "./permissions";
+import { DEFAULT_ACCESS } from "./role-assignments";
 import type { Permission, ServicePrincipal } from "./types";
 
 interface Named {
@@ -54,6 +55,10 @@ function namesOf(resource: ServicePrincipal): Offered {
       (resource.oauth2PermissionScopes ?? resource.publishedPermissionScopes)?.filter(({ value }) => value),
     ),
   };
+}
+
+export function roleName(api: ServicePrincipal, id: string): string {
+  return offeredBy(api).roles.find((role) => role.id === id)?.name ?? (id === DEFAULT_ACCESS ? "default access" : id);
 }
 
 /** Two names can differ in case alone. */

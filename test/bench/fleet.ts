@@ -12,9 +12,9 @@ export function addFleet(tenant: Tenant, blueprints: number, agentsEach: number)
     admin.grantRole(principalId, "Mail.Send");
     for (let index = 1; index <= agentsEach; index++) {
       const name = `Worker ${family}.${index}`;
-      const agentId = admin.addAgent(appId, name, people);
+      const agentId = admin.addAgent(appId, name, people).id;
       admin.grantRole(agentId, "User.Read.All");
-      admin.consent(agentId, "Files.ReadWrite", admin.addAgentUser(agentId, name));
+      admin.consent(agentId, "Files.ReadWrite", admin.addAgentUser(agentId, name).id);
     }
   }
 }

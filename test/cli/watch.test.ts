@@ -14,7 +14,7 @@ function withAgent() {
   const admin = new Administrator(w.tenant);
   const people = { sponsors: [w.sponsor.id] };
   const made = admin.addFamily("Agents", people, { appRoles: [{ ...role("Use"), id: w.sponsor.id }] });
-  return { w, admin, people, ...made, agentId: admin.addAgent(made.appId, "Triage", people) };
+  return { w, admin, people, ...made, agentId: admin.addAgent(made.appId, "Triage", people).id };
 }
 
 type Made = ReturnType<typeof withAgent>;
@@ -116,6 +116,6 @@ test.each([{}, { watch: true }, { agents: false }])(
 
 test("--no-user-consent still adopts the consent for an agent's own user", async () => {
   const { w, admin, id, agentId } = withAgent();
-  admin.consent(agentId, "Mail.Send", admin.addAgentUser(agentId, "Triage"));
+  admin.consent(agentId, "Mail.Send", admin.addAgentUser(agentId, "Triage").id);
   expect((await generated(w, id, { userConsent: false })).source).toBe((await generated(w, id)).source);
 });

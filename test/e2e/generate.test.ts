@@ -81,7 +81,7 @@ test("--all adopts two families, of which one holds a role of the other", async 
   const people = { sponsors: [w.sponsor.id] };
   const appRoles = [{ ...role("Call", { allowedMemberTypes: ["Application"] }), id: w.sponsor.id }];
   const [caller, called] = [admin.addFamily("Agents", people), admin.addFamily("Agents", people, { appRoles })];
-  admin.grantRole(admin.addAgent(caller.appId, "Caller", people), "Call", called.appId);
+  admin.grantRole(admin.addAgent(caller.appId, "Caller", people).id, "Call", called.appId);
   const folder = projectFolder();
   expect((await cli(tenant.env, "generate", "--all", "--output", folder)).code).toBe(0);
   const stack = sandbox({ program: compiled(folder), env: tenant.env });

@@ -2,6 +2,7 @@ import { DAY, MINUTE } from "../../provider/duration";
 import { pass } from "../support/clock";
 import { isWrite, type Report, type RunOptions } from "../support/model-stack";
 import type { Program } from "../support/program";
+import { Random } from "../support/random";
 import { AGENTS, BLUEPRINTS, world } from "../support/world";
 import { AccessWatch, declaredBy } from "./access";
 import { expectUpToFollow } from "./exact-preview";
@@ -9,7 +10,6 @@ import { expectTenantToMatch } from "./invariants";
 import { Others } from "./others";
 import { type Choices, createFixtures, edited, type Failure, PASSWORDS, programOf } from "./programs";
 import { holds } from "./promises";
-import { Random } from "../support/random";
 
 const ROUNDS = 4;
 const FAULTS = [
@@ -25,7 +25,6 @@ const FAILURES: Failure[] = ["consumers", "consumers", "waiting", "uri", "owner"
 
 /** One seed: random programs, edits, failures, reverts, outside changes, faults and kills, with the promises checked throughout. */
 export async function simulate(seed: number) {
-  const realRandom = Math.random;
   const now = Date.now();
   const history: string[] = [];
   Math.random = new Random(seed).next;
@@ -35,7 +34,6 @@ export async function simulate(seed: number) {
     (error as Error).message = `Seed ${seed}: ${(error as Error).message}\n\n${history.join("\n")}`;
     throw error;
   } finally {
-    Math.random = realRandom;
     jest.setSystemTime(now);
   }
 }

@@ -7,6 +7,7 @@ import {
   type Tenant,
 } from "../../emulator";
 import { DAY } from "../../provider/duration";
+import { Administrator } from "../../scripts/administrator";
 import { drive } from "./clock";
 import { ModelStack, type Report } from "./model-stack";
 import { declare, type Declaration, ref } from "./program";
@@ -54,12 +55,14 @@ afterEach(() => {
 /** A tenant with a sponsor, a stack on it, and an administrator who changes the tenant outside the stack. */
 export class World {
   readonly sponsor;
+  private readonly portal;
 
   constructor(
     readonly tenant: Tenant,
     readonly stack: ModelStack,
   ) {
     this.sponsor = tenant.addUser();
+    this.portal = new Administrator(tenant);
   }
 
   blueprint(args: object = {}, options?: Declaration["options"]) {
@@ -113,23 +116,20 @@ export class World {
 
   /** A blueprint that the stack did not make. */
   foreignBlueprint(properties: object = {}) {
-    const sponsors = [`https://graph.microsoft.com/v1.0/users/${this.sponsor.id}`];
-    return this.admin("POST", BLUEPRINTS, { displayName: "Theirs", "sponsors@odata.bind": sponsors, ...properties });
+    return this.portal.addBlueprint("Theirs", { sponsors: [this.sponsor.id] }, properties);
   }
 
   /** An agent of the stack's blueprint that the stack did not make. */
-  foreignAgent(displayName: string, agentIdentityBlueprintId = this.stack.out("bp").appId) {
-    const sponsors = [`https://graph.microsoft.com/v1.0/users/${this.sponsor.id}`];
-    return this.admin("POST", AGENTS, { displayName, agentIdentityBlueprintId, "sponsors@odata.bind": sponsors });
+  foreignAgent(displayName: string, appId = this.stack.out("bp").appId as string) {
+    return this.portal.addAgent(appId, displayName, { sponsors: [this.sponsor.id] });
   }
 
   foreignPrincipal(appId: string) {
-    return this.admin("POST", PRINCIPALS, { appId });
+    return this.portal.addPrincipal(appId);
   }
 
-  foreignUser(identityParentId: string, displayName = "Their user") {
-    const names = { mailNickname: identityParentId, userPrincipalName: `${identityParentId}@${this.tenant.domain}` };
-    return this.admin("POST", AGENT_USERS, { accountEnabled: true, displayName, identityParentId, ...names });
+  foreignUser(agentId: string, displayName = "Their user") {
+    return this.portal.addAgentUser(agentId, displayName);
   }
 
   /** The body of a request to a `$ref` route. */
@@ -148,25 +148,12 @@ export class World {
   }
 
   grantRole(principalId: string, name: string, appId = GRAPH) {
-    const { id: resourceId, appRoles } = this.api(appId);
-    const appRoleId = appRoles.find(({ value }) => value === name).id;
-    return this.admin("POST", `/v1.0/servicePrincipals/${principalId}/appRoleAssignments`, {
-      principalId,
-      resourceId,
-      appRoleId,
-    });
+    return this.portal.grantRole(principalId, name, appId);
   }
 
   /** Consents to scopes of Microsoft Graph, for all users or for one. */
   consent(clientId: string, scope: string, principalId?: string) {
-    const consentType = principalId ? "Principal" : "AllPrincipals";
-    return this.admin("POST", "/v1.0/oauth2PermissionGrants", {
-      clientId,
-      resourceId: this.admin("GET", `/v1.0/servicePrincipals(appId='${GRAPH}')?$select=id`).id,
-      consentType,
-      principalId,
-      scope,
-    });
+    return this.portal.consent(clientId, scope, principalId);
   }
 
   rolesOf(principalId: string, appId = GRAPH) {

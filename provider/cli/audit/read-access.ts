@@ -1,10 +1,10 @@
 /** What principals, agents and their users hold: permissions and directory roles. */
-import { type Api, granted, related, type Subject } from "../../directory/family";
+import { type Api, granted, grantedRoles, related, type Subject } from "../../directory/family";
 import { scopesOf } from "../../directory/grants";
 import { ROLE_ASSIGNMENTS, roleDefinitionQuery } from "../../directory/memberships";
+import { roleName } from "../../directory/permission-names";
 import { PERMISSIONS } from "../../directory/permissions";
 import type { GraphReader } from "../../graph/reader";
-import { grantedRoles, roleName } from "../../resources/guard/permissions";
 import { groupBy, unique } from "../../values";
 import type { DirectoryRole, Path, Permission } from "./inventory";
 import type { Lookup, TenantReader } from "./tenant-reader";

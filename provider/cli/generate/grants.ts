@@ -1,10 +1,9 @@
 /** Reads what a family's principal and agents are granted, in the shape of `AgentPermissionGrant`. */
-import { granted, usersOf } from "../../directory/family";
+import { granted, grantedRoles, usersOf } from "../../directory/family";
 import { grantId, scopesOf } from "../../directory/grants";
 import { offeredBy } from "../../directory/permission-names";
 import type { ServicePrincipal } from "../../directory/types";
 import { holdersIn, type Labelled, type Scope } from "../../resources/guard/family";
-import { grantedRoles } from "../../resources/guard/permissions";
 import { ANY_USER } from "../../resources/guard/plain-values";
 import { type Bag, unique } from "../../values";
 import type { Program } from "./program";

@@ -2,22 +2,9 @@
 import { observeBlueprint, readFederatedCredentials } from "../../directory/blueprints";
 import { federatedId, removeFederated } from "../../directory/federated";
 import { certificateId, dropKey } from "../../directory/keys";
-import { outgoingKey, passwordKey, removePassword } from "../../directory/passwords";
-import type { Blueprint, PasswordCredential } from "../../directory/types";
+import { outgoingKey, ownPasswords, passwordKey, removePassword } from "../../directory/passwords";
 import type { GraphReader } from "../../graph/reader";
 import { type Item, naming } from "./item";
-
-/** Graph may list the password of a signing key as a password of its own. */
-export function ownPasswords({ passwordCredentials, keyCredentials }: Blueprint): PasswordCredential[] {
-  const paired = keyCredentials
-    .filter(({ type, customKeyIdentifier }) => type === "X509CertAndPassword" && customKeyIdentifier)
-    .map((key) =>
-      passwordCredentials.findLast(
-        (one) => one.customKeyIdentifier === key.customKeyIdentifier && one.endDateTime === key.endDateTime,
-      ),
-    );
-  return passwordCredentials.filter((password) => !paired.includes(password));
-}
 
 export async function credentialItems(graph: GraphReader, subjectId: string): Promise<Item[]> {
   const blueprint = await observeBlueprint(graph, subjectId);

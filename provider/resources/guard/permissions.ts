@@ -1,16 +1,7 @@
 /** What the principal and the agents have been granted, and what the blueprint passes on. */
 import { isDeepStrictEqual } from "node:util";
-import { isCreateAsManager } from "../../directory/blocked-permissions";
-import { type Api, granted, related, type Subject } from "../../directory/family";
-import {
-  type Assignment,
-  changeScopes,
-  grantedKeys,
-  grantId,
-  includesName,
-  revokeRoles,
-  scopesOf,
-} from "../../directory/grants";
+import { granted, grantedRoles, related } from "../../directory/family";
+import { changeScopes, grantedKeys, grantId, includesName, revokeRoles, scopesOf } from "../../directory/grants";
 import {
   changeEntry,
   entriesOf,
@@ -20,10 +11,8 @@ import {
   readInherited,
   removeEntry,
 } from "../../directory/inheritable";
-import { PRINCIPAL } from "../../directory/kinds";
-import { apiQuery, offeredBy } from "../../directory/permission-names";
-import { assignmentId, DEFAULT_ACCESS, roleKeys, unassign } from "../../directory/role-assignments";
-import type { ServicePrincipal } from "../../directory/types";
+import { apiQuery, roleName } from "../../directory/permission-names";
+import { assignmentId, roleKeys, unassign } from "../../directory/role-assignments";
 import type { GraphReader } from "../../graph/reader";
 import { readToWriteBack } from "../../graph/replication";
 import { quote } from "../../text";
@@ -31,21 +20,6 @@ import { unique } from "../../values";
 import { holdersIn, type Labelled, type Scope } from "./family";
 import { type Item, shown } from "./item";
 import { ANY_USER } from "./plain-values";
-
-/** Without the role that Entra may give to each principal by itself. */
-export async function grantedRoles<S extends Subject>(
-  graph: GraphReader,
-  holders: S[],
-): Promise<[S, Assignment, Api][]> {
-  const roles = await granted(graph, holders, "roles");
-  return roles.filter(
-    ([{ kind }, { appRoleId }, api]) => kind !== PRINCIPAL || !isCreateAsManager(api.appId, roleName(api, appRoleId)),
-  );
-}
-
-export function roleName(api: ServicePrincipal, id: string): string {
-  return offeredBy(api).roles.find((role) => role.id === id)?.name ?? (id === DEFAULT_ACCESS ? "default access" : id);
-}
 
 /** A plain value may give a role's id where a resource's key has its name, and the other way round. */
 const otherRoleKeys: typeof roleKeys = (holderId, api, { id, name = id }) => [

@@ -22,7 +22,7 @@ function tidy(options = {}) {
   const admin = new Administrator(w.tenant);
   const people = { sponsors: [w.sponsor.id], owners: [w.tenant.addUser().id] };
   const family = admin.addFamily("Agents", people);
-  return { w, admin, people, ...family, agentId: admin.addAgent(family.appId, "Triage", people) };
+  return { w, admin, people, ...family, agentId: admin.addAgent(family.appId, "Triage", people).id };
 }
 
 test.each([
@@ -51,7 +51,7 @@ test("an agent's permissions are exactly those of its tokens", async () => {
   });
   const property = fc.asyncProperty(holdings, holdings, passedOn, async (ofPrincipal, ofAgent, extent) => {
     const { w, admin, id, appId, principalId, agentId } = tidy();
-    const agentUser = admin.addAgentUser(agentId, "Triage");
+    const agentUser = admin.addAgentUser(agentId, "Triage").id;
     admin.passOn(id, extent);
     for (const [holder, { roles, scopes, forUser }] of [
       [principalId, ofPrincipal],
@@ -97,8 +97,8 @@ test("what a blueprint would pass on is a finding while it has no agent", async 
 test("an agent of another tenant's blueprint may inherit whatever its principal holds", async () => {
   const { w, admin, people } = tidy();
   const { appId } = w.tenant.addExternalBlueprint({ displayName: "Vendor" });
-  admin.grantRole(admin.addPrincipal(appId), "Mail.Send");
-  const agentId = admin.addAgent(appId, "Theirs", people);
+  admin.grantRole(admin.addPrincipal(appId).id, "Mail.Send");
+  const agentId = admin.addAgent(appId, "Theirs", people).id;
   const { found, findings, inventory } = await audited(w);
   expect(found).toEqual({ "risky-permission": [agentId] });
   expect(findings[0].text).toContain("whenever the other tenant passes it on");
@@ -130,8 +130,8 @@ test("a disabled sponsor or owner counts for nothing, also inside a group", asyn
   const { w, admin, people, appId } = tidy();
   const leaver = w.tenant.addUser({ displayName: "Leaver" }).id;
   const group = w.tenant.addGroup({ members: [leaver] }).id;
-  const [alone, inGroup] = [leaver, group].map((id) => admin.addAgent(appId, id, { ...people, sponsors: [id] }));
-  const unowned = admin.addAgent(appId, "Unowned", { sponsors: [leaver, w.sponsor.id], owners: [leaver] });
+  const [alone, inGroup] = [leaver, group].map((id) => admin.addAgent(appId, id, { ...people, sponsors: [id] }).id);
+  const unowned = admin.addAgent(appId, "Unowned", { sponsors: [leaver, w.sponsor.id], owners: [leaver] }).id;
   expect((await audited(w)).found).toEqual({});
   admin.call("PATCH", `/users/${leaver}`, { accountEnabled: false });
   expect(sorted((await audited(w)).found)).toEqual(sorted({ "no-sponsor": [alone, inGroup], "no-owner": [unowned] }));
@@ -210,7 +210,7 @@ test("an http redirect is safe only on loopback", async () => {
 
 test("a directory role counts for a principal and for an agent user, and in a narrow scope", async () => {
   const { w, admin, principalId, agentId } = tidy();
-  const userId = admin.addAgentUser(agentId, "Triage");
+  const userId = admin.addAgentUser(agentId, "Triage").id;
   admin.assignDirectoryRole(principalId, EXCHANGE_ADMINISTRATOR);
   const assignment = { principalId: userId, roleDefinitionId: EXCHANGE_ADMINISTRATOR, directoryScopeId: `/${agentId}` };
   admin.call("POST", "/roleManagement/directory/roleAssignments", assignment);
@@ -233,7 +233,7 @@ describe("orphans", () => {
 
   test("a user whose agent is gone has its family for as long as deleted items do", async () => {
     const { w, admin, appId, agentId } = tidy();
-    const userId = admin.addAgentUser(agentId, "Triage");
+    const userId = admin.addAgentUser(agentId, "Triage").id;
     const subjects = async () =>
       (await audited(w)).findings.map(({ check, subject }) => [check, subject.id, subject.blueprintAppId]);
     admin.call("DELETE", `/servicePrincipals/${agentId}`);

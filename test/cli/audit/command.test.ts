@@ -34,7 +34,7 @@ function saved(name: string, content: object | string | Buffer) {
 
 function mailer(name = "Mailer") {
   const family = admin.addFamily(name, people);
-  const agentId = admin.addAgent(family.appId, name, people);
+  const agentId = admin.addAgent(family.appId, name, people).id;
   admin.grantRole(agentId, "Mail.Send");
   return { ...family, agentId };
 }
@@ -104,7 +104,7 @@ test.each([
 describe("--state", () => {
   test("finds the families that no stack manages or guards", async () => {
     const [managed, guarded, onlyRead, onlyPrincipal] = [1, 2, 3, 4].map(() => admin.addFamily("Agents", people));
-    const [theirs, unwatched] = [1, 2].map(() => admin.addPrincipal(tenant.addExternalBlueprint().appId));
+    const [theirs, unwatched] = [1, 2].map(() => admin.addPrincipal(tenant.addExternalBlueprint().appId).id);
     const files = [
       saved("a.json", stateOf(resource("AgentIdentityBlueprint", managed.id), resource("BlueprintPrincipal", theirs))),
       saved("b.json", {
@@ -172,7 +172,7 @@ describe("--accept", () => {
   });
 
   test("consent for one more user is a new finding, and for one fewer is not", async () => {
-    const agentId = admin.addAgent(admin.addFamily("Agents", people).appId, "Agent", people);
+    const agentId = admin.addAgent(admin.addFamily("Agents", people).appId, "Agent", people).id;
     admin.consent(agentId, "Mail.Send", people.sponsors[0]);
     const one = saved("one.json", await result());
     admin.consent(agentId, "Mail.Send", people.owners[0]);

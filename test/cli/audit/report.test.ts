@@ -103,7 +103,7 @@ inBrowser("the report (skipped where Chromium is not installed)", () => {
         admin.addPassword(id, name, 0, 10);
         admin.trustGitHub(id, "any", `${name}*`);
         const api = tenant.addServicePrincipal({ displayName: name, roles: ["Read"] });
-        admin.grantRole(admin.addAgent(appId, name, people), "Read", api.appId);
+        admin.grantRole(admin.addAgent(appId, name, people).id, "Read", api.appId);
       }
     });
     const page = await open(url);
