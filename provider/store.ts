@@ -1,4 +1,4 @@
-import { createHash } from "node:crypto";
+import { hash } from "node:crypto";
 import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 
@@ -13,7 +13,7 @@ export interface Store {
 export function fileStore(folder: string): Store {
   const use = <T>(key: string, action: (file: string) => T): T | undefined => {
     try {
-      return action(join(folder, createHash("sha256").update(key).digest("hex")));
+      return action(join(folder, hash("sha256", key, "hex")));
     } catch {
       return undefined;
     }

@@ -6,13 +6,12 @@ export function isBag(value: unknown): value is Bag {
 }
 
 export function valueAt(root: unknown, path: readonly PropertyKey[]): unknown {
-  return path.reduce<unknown>(
-    (value, key) =>
-      typeof value === "object" && value !== null && Object.hasOwn(value, key)
-        ? (value as Record<PropertyKey, unknown>)[key]
-        : undefined,
-    root,
-  );
+  let value = root;
+  for (const key of path) {
+    if (typeof value !== "object" || value === null || !Object.hasOwn(value, key)) return undefined;
+    value = (value as Record<PropertyKey, unknown>)[key];
+  }
+  return value;
 }
 
 /** A copy of `root` with `value` at `path`. */
@@ -32,12 +31,15 @@ export function merged<T extends object>(base: T, patch: object): T {
 }
 
 export function mapValues(bag: Bag, map: (value: unknown, key: string) => unknown): Bag {
-  const entries: [string, unknown][] = [];
+  let result: Bag = {};
   for (const key of Object.keys(bag)) {
     const value = map(bag[key], key);
-    if (value !== undefined) entries.push([key, value]);
+    if (value === undefined) continue;
+    // Assigning this one key would set the prototype.
+    if (key === "__proto__") result = { ...result, [key]: value };
+    else result[key] = value;
   }
-  return Object.fromEntries(entries);
+  return result;
 }
 
 export function pick<T extends object, K extends keyof T>(source: T, keys: readonly K[]): Pick<T, K> {

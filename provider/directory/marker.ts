@@ -2,12 +2,12 @@
  * The tag that a blueprint or an agent is created with. Their names need not be unique, so nothing else tells our
  * object from another stack's after a lost answer or a kill. It is hidden from comparisons and outputs.
  */
-import { createHash, randomBytes } from "node:crypto";
+import { hash, randomBytes } from "node:crypto";
 import { withoutParents } from "../schema/ids";
 
 const MARKER = /^pulumi-agent-id:(\w+):([0-9a-f]{16}):[0-9a-f]{16}$/;
 
-const digest = (address: string): string => createHash("sha256").update(address).digest("hex").slice(0, 16);
+const digest = (address: string): string => hash("sha256", address, "hex").slice(0, 16);
 
 /** Names the type, the resource and this one create. */
 export function newMarker(type: string, address: string): string {
@@ -32,5 +32,5 @@ export function madeBy(type: string, address: string, tags?: string[]): "this" |
 /** A test for the objects that one of these resources made. */
 export function madeByOneOf(type: string, addresses: string[]): (object: { tags?: string[] }) => boolean {
   const digests = new Set(addresses.flatMap((address) => [address, withoutParents(address)]).map(digest));
-  return ({ tags }) => digests.has(makerOf(type, tags) ?? "");
+  return ({ tags }) => digests.size > 0 && digests.has(makerOf(type, tags) ?? "");
 }

@@ -14,6 +14,7 @@ export function briefBudget({ settings }: Session): RetryBudget {
 export class PagedList<T = Listed> {
   readonly stamp: Stamp;
   readonly items: T[] = [];
+  lastPage: T[] = [];
   pagesRead = 0;
   status: "open" | "complete" | "failed" = "open";
   private onItsWay?: Promise<void>;
@@ -37,6 +38,7 @@ export class PagedList<T = Listed> {
       const read = { path: this.next, action: "", permission: "" };
       const { items, next } = await this.session.client.readPage<T>(read, briefBudget(this.session));
       this.items.push(...items);
+      this.lastPage = items;
       this.pagesRead++;
       if (next === undefined) this.status = "complete";
       else this.next = next;

@@ -5,11 +5,13 @@
  * This only decides which ids to read. They are then read like any others, so `bulk.ts` answers most from lists. The
  * cache keeps the time of each request, and so the rules of `replication.ts` hold.
  */
+import { groupBy } from "../values";
 import { bulkReadsOf, MANY, startQuery } from "./bulk";
 import { isGraphError } from "./graph-error";
 import { subjectOf, templateOf } from "./odata";
 import type { PagedList } from "./paged-list";
 import type { Listed, Query, Siblings } from "./query";
+import type { Started } from "./read-cache";
 import { RetryBudget } from "./retry-budget";
 import type { Session } from "./session";
 
@@ -25,6 +27,7 @@ interface Template {
 
 /** What a run has asked about one kind, and what it has listed. */
 class ReadAhead {
+  /** Also those that were answered by a read that was sent ahead. */
   readonly asked = new Set<string>();
   readonly listed = new Map<string, Listed>();
   private readonly templates = new Map<string, Template>();
@@ -33,6 +36,8 @@ class ReadAhead {
   private readonly onTheirWay = new Set<PagedList>();
   private pagesRead = 0;
   private readonly due = new Set<Template>();
+  /** The test for this stack's objects, which is slow to make, and the number of addresses that it knows. */
+  private ours?: { test: (object: Listed) => boolean; addresses: number };
 
   constructor(
     private readonly session: Session,
@@ -44,9 +49,13 @@ class ReadAhead {
     const template = this.templates.get(key) ?? { queryFor: copier(query, id), sent: new Set() };
     this.templates.set(key, template);
     this.asked.add(id);
-    // The reads of one turn of the event loop are looked at together, and still share their batch.
+    this.schedule([template]);
+  }
+
+  /** The reads of one turn of the event loop are looked at together, and still share their batch. */
+  private schedule(templates: Iterable<Template>): void {
     if (this.due.size === 0) queueMicrotask(() => this.advance());
-    this.due.add(template);
+    for (const template of templates) this.due.add(template);
   }
 
   private advance(): void {
@@ -55,52 +64,69 @@ class ReadAhead {
     const addresses = this.session.run.resources.get(this.siblings.type).flat();
     const expected = Math.max(addresses.length, this.asked.size);
     if (expected < MANY) return;
-    const lacksOne = (): boolean => [...this.asked].some((id) => !this.listed.has(id));
-    if (lacksOne()) for (const path of this.siblings.lists(this.session)) void this.readPage(path, expected);
-    if (due.length === 0) return;
+    const lacksOne = [...this.asked].some((id) => !this.listed.has(id));
+    if (lacksOne) this.openLists();
+    const { sure, guesses } = this.candidates(addresses);
+    const likely = new Set([...sure, ...guesses]);
+    // A page that had some of ours is probably followed by more.
+    for (const list of this.lists.values())
+      if (lacksOne || list.lastPage.some(({ id }) => likely.has(id))) void this.readPage(list, expected);
+
+    const most = Math.max(2 * addresses.length, this.asked.size < MANY ? 0 : GUESSES_PER_OBJECT * this.asked.size);
     // By object, so that the first batch has all that the next resource needs.
-    for (const id of this.likelyIds(addresses)) for (const template of due) this.read(template, id);
+    for (const id of [...sure, ...guesses.slice(0, most)]) for (const template of due) this.read(template, id);
+  }
+
+  private openLists(): void {
+    for (const path of this.siblings.lists(this.session)) {
+      const list = this.lists.get(path) ?? bulkReadsOf(this.session).list<Listed>(path);
+      this.lists.set(path, list);
+      this.noteItems(list);
+    }
   }
 
   /** A page costs as much as reading one object, so there are never more pages than objects. */
-  private async readPage(path: string, expected: number): Promise<void> {
-    const list = this.lists.get(path) ?? bulkReadsOf(this.session).list<Listed>(path);
-    this.lists.set(path, list);
-    if (list.status === "open" && !this.onTheirWay.has(list) && this.pagesRead < expected) {
-      this.pagesRead++;
-      this.onTheirWay.add(list);
-      await list.readPage();
-      this.onTheirWay.delete(list);
-    }
-    for (const item of list.items.filter(({ id }) => !this.listed.has(id))) {
+  private async readPage(list: PagedList, expected: number): Promise<void> {
+    if (list.status !== "open" || this.onTheirWay.has(list) || this.pagesRead >= expected) return;
+    this.pagesRead++;
+    this.onTheirWay.add(list);
+    await list.readPage();
+    this.onTheirWay.delete(list);
+    this.noteItems(list);
+    this.schedule(this.templates.values());
+  }
+
+  private noteItems({ items }: PagedList): void {
+    for (const item of items.filter(({ id }) => !this.listed.has(id))) {
       this.listed.set(item.id, item);
       this.siblings.onListed?.(item, this.session);
     }
   }
 
-  /** Those that are surely ours. If the run has asked about another, also some more that the same client made. */
-  private likelyIds(addresses: string[]): string[] {
-    const isOurs = this.siblings.ours(this.session, addresses);
-    const listed = [...this.listed.values()];
-    const others = listed.filter((object) => !isOurs(object));
+  /** The ids that are surely ours. If the run has asked about another, those that the same client made are guesses. */
+  private candidates(addresses: string[]): Record<"sure" | "guesses", string[]> {
+    if (this.ours?.addresses !== addresses.length)
+      this.ours = { test: this.siblings.ours(this.session, addresses), addresses: addresses.length };
+    const byTest = groupBy(this.listed.values(), this.ours.test);
+    const [sure, others] = [byTest.get(true) ?? [], byTest.get(false) ?? []];
     const creators = new Set(others.flatMap(({ id, createdByAppId }) => (this.asked.has(id) ? [createdByAppId] : [])));
-    const most = Math.max(2 * addresses.length, this.asked.size < MANY ? 0 : GUESSES_PER_OBJECT * this.asked.size);
-    const guesses = others.filter(({ createdByAppId }) => creators.has(createdByAppId)).slice(0, most);
-    return [...listed.filter(isOurs), ...guesses].map(({ id }) => id);
+    const guesses = others.filter(({ createdByAppId }) => creators.has(createdByAppId));
+    return { sure: sure.map(({ id }) => id), guesses: guesses.map(({ id }) => id) };
   }
 
   private read(template: Template, id: string): void {
     if (template.sent.has(id)) return;
     template.sent.add(id);
     const query = template.queryFor(id);
-    this.session.cache.readAhead(id, query.path, () => {
+    const start = (): Started => {
       const started = startQuery(this.session, query, noRetries(), 0);
       started.value.catch((error: unknown) => {
         if (isTemporary(error)) template.sent.delete(id);
         else template.refused = true;
       });
       return started;
-    });
+    };
+    this.session.cache.readAhead(id, query.path, start, () => this.asked.add(id));
   }
 }
 

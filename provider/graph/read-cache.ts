@@ -15,13 +15,14 @@ export interface Reading extends Stamp {
 /** A read that has just begun. It has a stamp if an earlier request may answer it. */
 export type Started = Pick<Reading, "value"> & Partial<Stamp>;
 
+type Unused = { reading: Reading; onUse: () => void };
 type Edit = (value: unknown) => unknown;
 
 /** What this process has read, overlaid with what it has written, which a replica may not show yet. */
 export class ReadCache {
   private readonly readings = new Map<string, Reading>();
   /** By object and path: what was read ahead, until somebody asks for it. */
-  private readonly unused = new Map<string, Map<string, Reading>>();
+  private readonly unused = new Map<string, Map<string, Unused>>();
   private readonly edits = new Map<string, { at: number; serial: number; edit: Edit }[]>();
   /** The paths of the lists that came in several pages. */
   readonly multiPage = new Set<string>();
@@ -50,12 +51,12 @@ export class ReadCache {
   }
 
   /** Starts a read about an object before anybody asks for it. If it fails, whoever asks sends their own. */
-  readAhead(objectId: string, path: string, read: () => Started): void {
+  readAhead(objectId: string, path: string, read: () => Started, onUse: () => void): void {
     if (this.readings.has(path)) return;
-    const unused = this.unused.get(objectId) ?? new Map<string, Reading>();
+    const unused = this.unused.get(objectId) ?? new Map<string, Unused>();
     const reading = { ...this.stamp(), ...read() };
     reading.value.catch(() => unused.delete(path));
-    this.unused.set(objectId, unused.set(path, reading));
+    this.unused.set(objectId, unused.set(path, { reading, onUse }));
   }
 
   /** Drops what was read ahead about an object. Not every write has an edit that would correct it. */
@@ -65,9 +66,10 @@ export class ReadCache {
 
   private takeUnused(path: string): Reading | undefined {
     const unused = this.unused.get(subjectOf(path) ?? "");
-    const reading = unused?.get(path);
+    const early = unused?.get(path);
     unused?.delete(path);
-    return reading;
+    early?.onUse();
+    return early?.reading;
   }
 
   /** A reading's value, with the writes that it may have missed. */

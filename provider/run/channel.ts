@@ -1,4 +1,4 @@
-import { createHash } from "node:crypto";
+import { hash } from "node:crypto";
 import { messageOf } from "../errors";
 
 /** Lines that all processes of a run append to, and that each reads in the same order. */
@@ -22,7 +22,7 @@ export interface ChannelInput {
 }
 
 /** A key may hold an argument that the program marks secret. */
-const digest = (key: string): string => createHash("sha256").update(key.toLowerCase()).digest("base64url");
+const digest = (key: string): string => hash("sha256", key.toLowerCase(), "base64url");
 
 /**
  * What the program and the provider processes of one run tell each other, because the engine does not pass it on: lists

@@ -82,7 +82,7 @@ export function url(max: number, traits: Traits = {}): Field {
 }
 
 function readGuid(value: string): string | undefined {
-  const bare = value.replace(/^\{(.*)\}$/, "$1");
+  const bare = value.startsWith("{") && value.endsWith("}") ? value.slice(1, -1) : value;
   return isGuid(bare) ? bare.toLowerCase() : undefined;
 }
 
@@ -248,7 +248,10 @@ function textOf(value: unknown): string {
   if (typeof value !== "object") return JSON.stringify(value);
   const parts = Array.isArray(value)
     ? value.map(textOf)
-    : Object.entries(value).map(([key, member]) => textOf(member) && `${JSON.stringify(key)}:${textOf(member)}`);
+    : Object.entries(value).map(([key, member]) => {
+        const text = textOf(member);
+        return text && `${JSON.stringify(key)}:${text}`;
+      });
   const content = unique(parts).filter(Boolean).sort().join();
   return content && `(${content})`;
 }

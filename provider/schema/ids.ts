@@ -1,4 +1,4 @@
-import { createHash } from "node:crypto";
+import { hash } from "node:crypto";
 import { AgentIdError } from "../errors";
 import { isGuid, quote } from "../text";
 import type { Bag } from "../values";
@@ -46,7 +46,7 @@ function partsOf(format: string, id: string): Bag | undefined {
 
 /** The same GUID for the same words, on every machine and in every release. */
 export function derivedGuid(...words: unknown[]): string {
-  const hex = createHash("sha256").update(JSON.stringify(words)).digest("hex");
+  const hex = hash("sha256", JSON.stringify(words), "hex");
   return `${hex.slice(0, 8)}-${hex.slice(8, 12)}-8${hex.slice(13, 16)}-a${hex.slice(17, 20)}-${hex.slice(20, 32)}`;
 }
 

@@ -26,6 +26,9 @@ export interface EngineOptions {
   continueOnError?: boolean;
 }
 
+/** How many resources the engine refreshes at a time, on 2 cores. */
+const PARALLEL = 8;
+
 /** As gRPC would: a copy, and an error for `undefined` and for half a character. */
 function overTheWire<T>(value: T): T {
   return JSON.parse(
@@ -77,7 +80,11 @@ export class ModelRun {
       if ((await provider.diff(entry.id, entry.outputs, inputs)).changes) this.steps[entry.name] = "update";
     };
     const targets = [...this.state].filter(({ name }) => this.isTargeted(name));
-    await Promise.all(targets.map((entry) => this.attempt(() => refresh(entry))));
+    const queue = targets.values();
+    const work = async () => {
+      for (const entry of queue) await this.attempt(() => refresh(entry));
+    };
+    await Promise.all(Array.from({ length: PARALLEL }, work));
   }
 
   async deploy(program: Program): Promise<void> {

@@ -93,7 +93,8 @@ export const permissionGrant: Definition<Inputs, Granted> = {
     const grantee = { principalId, resourceId: resource.id, userId };
     const assigned = readsRoles ? await readAssignments(graph, grantee) : [];
     const consented = readsScopes ? await readScopes(graph, grantee) : [];
-    const held = offeredBy(resource).roles.filter(({ id }) => assigned.some(({ appRoleId }) => appRoleId === id));
+    const assignedIds = new Set(assigned.map(({ appRoleId }) => appRoleId));
+    const held = offeredBy(resource).roles.filter(({ id }) => assignedIds.has(id));
     const heldNames = held.map(({ name }) => name);
     if (showAll) return { roles: heldNames, scopes: consented };
     if (!byId && (await hasLostUser(graph, state, consented))) {
@@ -113,7 +114,7 @@ export const permissionGrant: Definition<Inputs, Granted> = {
       resourceId: resource.id,
       roles: roles.filter((name) => includesName([...heldNames, ...withdrawn], name)),
       scopes: scopes.filter((name) => includesName(consented, name)),
-      roleIds: unique([...listedIds, ...roleIds.filter((id) => assigned.some(({ appRoleId }) => appRoleId === id))]),
+      roleIds: unique([...listedIds, ...roleIds.filter((id) => assignedIds.has(id))]),
       scopeNames: consented.filter((name) => includesName([...scopes, ...scopeNames], name)),
     };
   },

@@ -41,6 +41,16 @@ test("100 agents with a grant each take 320 items to create, and 30 to preview o
   }
 });
 
+test("the next page is read before a resource waits for it", async () => {
+  const { w, program } = await deployed((w) => family(w, 250), { pageSize: 25 });
+  for (const report of [await w.stack.preview(program), await w.stack.refresh()]) {
+    expect(report.steps).toEqual({});
+    // Ten pages of agents, beside which come their sponsors, and then ten of roles.
+    expect(report.elapsedMs / 100).toBeLessThanOrEqual(26);
+    expect(itemsOf(report).length).toBeLessThanOrEqual(60);
+  }
+});
+
 test("agents that lack our tag, as adopted ones do, are read ahead too", async () => {
   const { w, program } = await deployed((w) => family(w, 100));
   for (const { id } of w.list(AGENTS)) w.admin("PATCH", `/v1.0/servicePrincipals/${id}`, { tags: [] });

@@ -1,5 +1,5 @@
 /** The report: one file that loads nothing, and is whole without its script. */
-import { createHash } from "node:crypto";
+import { hash } from "node:crypto";
 import { groupBy } from "../../../values";
 import { VERSION } from "../../../version";
 import { type Audit, countBySeverity, familiesWorstFirst, type Unchecked } from "../findings";
@@ -16,7 +16,7 @@ const SCRIPT = `(${pageScript.toString().replaceAll("\r", "")})();`;
 const POLICY = [
   "default-src 'none'",
   "style-src 'unsafe-inline'",
-  `script-src 'sha256-${createHash("sha256").update(SCRIPT).digest("base64")}'`,
+  `script-src 'sha256-${hash("sha256", SCRIPT, "base64")}'`,
 ].join("; ");
 
 function tiles({ findings, accepted, unchecked }: Audit): Markup {
