@@ -8,13 +8,14 @@ const SHARE = 0.9;
 /** The lists that cost two resource units. */
 const COSTLY = /^\/(oauth2PermissionGrants|(applications|users)(\/microsoft\.graph\.\w+)?(\?|$))|\/appRoleAssignments/;
 
-/** The longest that one 429 holds other requests back. They have their own `timeout`, and print what they wait for. */
+/** The longest that other requests' 429s hold a read back. If it is then refused, it waits within its own `timeout`. */
 const LONGEST_HOLD = 10 * SECOND;
 
 /** A token bucket, from which callers take in order. */
 class Bucket {
   private left: number;
   private checkedAt = Date.now();
+  private heldUntil = 0;
   private lastInLine = Promise.resolve();
 
   constructor(
@@ -25,20 +26,30 @@ class Bucket {
   }
 
   take(amount: number): Promise<void> {
+    const holdEndsBy = Date.now() + LONGEST_HOLD;
+    const wait = (): number => {
+      this.refill();
+      const untilFilled = ((amount - this.left) * this.refillMs) / this.size;
+      return Math.ceil(Math.max(untilFilled, Math.min(this.heldUntil, holdEndsBy) - Date.now()));
+    };
     return (this.lastInLine = this.lastInLine.then(async () => {
       // The bucket may be emptied during a wait.
-      for (this.refill(); this.left < amount; this.refill()) {
-        const wait = Math.ceil(((amount - this.left) * this.refillMs) / this.size);
-        await new Promise((resolve) => setTimeout(resolve, wait));
-      }
-      this.left -= amount;
+      while (wait() > 0) await new Promise((resolve) => setTimeout(resolve, wait()));
+      this.takeAtOnce(amount);
     }));
   }
 
-  /** Gives nothing out for this long. */
-  emptyFor(milliseconds: number): void {
+  /** What the bucket lacks is owed by those who wait. */
+  takeAtOnce(amount: number): void {
     this.refill();
-    this.left = Math.min(this.left, (-milliseconds * this.size) / this.refillMs);
+    this.left -= amount;
+  }
+
+  /** Also gives nothing out for `holdMs`. */
+  empty(holdMs = 0): void {
+    this.refill();
+    this.left = Math.min(this.left, 0);
+    this.heldUntil = Math.max(this.heldUntil, Date.now() + Math.min(holdMs, LONGEST_HOLD));
   }
 
   private refill(): void {
@@ -48,7 +59,12 @@ class Bucket {
   }
 }
 
-/** Keeps one client within the limits that Microsoft documents for an application in the smallest tenants. */
+/**
+ * Keeps one client within the limits that Microsoft documents for an application in the smallest tenants.
+ *
+ * A write never waits behind reads, or for another request's `Retry-After`. It may repeat what was read just before, and
+ * would undo what somebody else changed during the wait.
+ */
 export class RateLimit {
   private readonly resourceUnits = new Bucket(3500 * SHARE, 10 * SECOND);
   private readonly writes = new Bucket(3000 * SHARE, 150 * SECOND);
@@ -57,15 +73,17 @@ export class RateLimit {
   async admit(requests: Request[]): Promise<void> {
     const units = requests.reduce((sum, { method, path }) => sum + (method === "GET" && COSTLY.test(path) ? 2 : 1), 0);
     const writes = requests.filter(({ method }) => method !== "GET").length;
-    if (writes > 0) await this.writes.take(writes);
-    await this.resourceUnits.take(units);
+    if (writes === 0) return this.resourceUnits.take(units);
+    await this.writes.take(writes);
+    this.resourceUnits.takeAtOnce(units);
   }
 
   /**
    * After a 429: another process, such as the preview just before, has used the allowance up. Graph counts throttled
-   * requests too, so all wait for `Retry-After`, and not only the one that was refused.
+   * requests too, so the other reads wait for a read's `Retry-After`.
    */
   noteThrottled({ method }: Request, retryAfterMs: number): void {
-    (method === "GET" ? this.resourceUnits : this.writes).emptyFor(Math.min(retryAfterMs, LONGEST_HOLD));
+    if (method === "GET") this.resourceUnits.empty(retryAfterMs);
+    else this.writes.empty();
   }
 }

@@ -27,7 +27,7 @@ interface Template {
 
 /** What a run has asked about one kind, and what it has listed. */
 class ReadAhead {
-  /** Also those that were answered by a read that was sent ahead. */
+  /** The ids that the run has asked about, whether or not they had been read ahead. */
   readonly asked = new Set<string>();
   readonly listed = new Map<string, Listed>();
   private readonly templates = new Map<string, Template>();

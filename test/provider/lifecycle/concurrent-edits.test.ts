@@ -2,7 +2,7 @@
 import { DAY, MINUTE, SECOND } from "../../../provider/duration";
 import { pass, useVirtualClock } from "../../support/clock";
 import { permissions, type Program } from "../../support/program";
-import { child, grant, GRAPH, role, type World, world } from "../../support/world";
+import { child, grant, GRAPH, key, role, type World, world } from "../../support/world";
 
 useVirtualClock();
 
@@ -101,4 +101,18 @@ test("a guard removes an inheritable permission while another one waits to be ad
   });
   expect(inheritedRoles(w)).toMatchObject({ kind: "none" });
   expect(w.list(w.path("/inheritablePermissions"))).toHaveLength(2);
+});
+
+test.each(["PATCH", "GET"])("a certificate that is added while another %s is throttled stays", async (method) => {
+  const w = world({ latencyMs: 100 });
+  const program: Program = { other: w.blueprint(), bp: w.blueprint(), first: key(0) };
+  await w.stack.up(program);
+  pass(DAY);
+  const fault = { status: 429, code: "TooManyRequests", message: "Slow down.", headers: { "retry-after": "10" } };
+  w.failNext({ method, path: new RegExp(w.stack.out("other").id), skip: method === "GET" ? 1 : 0, fault });
+  let theirs = "";
+  const alongside = () =>
+    new Promise((resolve) => setTimeout(resolve, 6 * SECOND)).then(() => (theirs = w.plantKey(2)));
+  await w.stack.up({ ...program, other: w.blueprint({ description: "New" }), second: key(1) }, { alongside });
+  expect(w.keyIds("keyCredentials")).toEqual([w.stack.out("first").keyId, w.stack.out("second").keyId, theirs].sort());
 });
