@@ -91,6 +91,75 @@ test("an adopting file is written again only if the new one has all its resource
   ]);
 });
 
+test("a file that is deleted and written again keeps its name, and the index keeps its lines", async () => {
+  const { id } = add("Agents");
+  mkdirSync(folder);
+  writeFileSync(join(folder, "index.ts"), 'import "./vault";');
+  await generate("--all");
+  const before = files();
+  expect(before["index.ts"]).toMatch(/^import ".\/vault";\nimport ".\/agents-\w+";\n$/);
+  const [, file] = imports();
+  rmSync(join(folder, file));
+  admin.onBlueprint(id, "PATCH", "", { displayName: "Helpers" });
+  await generate("--all", "--watch");
+  expect(files()).toEqual({ ...before, [file]: expect.stringContaining("BlueprintGuard") });
+});
+
+describe("a file that was edited", () => {
+  /** Returns what `generate --force` prints, and whether the edit is still there. */
+  async function afterEdit(edit: (text: string) => string, ...flags: string[]) {
+    add("Our new Agent(beta)");
+    await generate("--all", ...flags);
+    const [file] = imports();
+    const edited = edit(files()[file]);
+    writeFileSync(join(folder, file), edited);
+    const { stderr } = await generate("--all", "--force", ...flags);
+    return { stderr, isKept: files()[file] === edited };
+  }
+
+  test.each([
+    ['new azure.keyvault.Secret("stored", {});', 'lacks Secret "stored"'],
+    ["const pw = new BlueprintPassword(\n  'pw',\n  {},\n);", 'lacks BlueprintPassword "pw"'],
+    ['fetch("https://example.com"); new ResourceGroup(name);', "lacks ResourceGroup name"],
+  ])("is kept with %j", async (line, message) => {
+    expect(await afterEdit((text) => text + line)).toEqual({ stderr: expect.stringContaining(message), isKept: true });
+  });
+
+  test("is kept with a resource, also if it only watched", async () => {
+    expect((await afterEdit((text) => `${text}new keyvault.Secret("stored", {});`, "--watch")).isKept).toBe(true);
+  });
+
+  test.each(["protect", "retainOnDelete"])("is kept with the option %s", async (option) => {
+    expect(await afterEdit((text) => text.replace("{ import:", `{ ${option}: true, import:`))).toEqual({
+      stderr: expect.stringContaining(`lacks the option \`${option}\` of AgentIdentityBlueprint "our-`),
+      isKept: true,
+    });
+  });
+
+  test.each([
+    '// new agentid.AgentIdentity("old", {});',
+    'const made = [new Date(0), new pulumi.Config("other"), "new Secret(text)"];',
+  ])("is written again with %j", async (line) => {
+    expect((await afterEdit((text) => text + line)).isKept).toBe(false);
+  });
+});
+
+test("a resource's name does not pass to another object", async () => {
+  const { appId } = add("Agents");
+  const people = { sponsors: [tenant.addUser().id] };
+  const { id } = admin.addAgent(appId, "Worker", people);
+  await generate("--all");
+  const before = files();
+  admin.call("PATCH", `/servicePrincipals/${id}`, { displayName: "Old worker" });
+  admin.addAgent(appId, "Worker", people);
+  const { code, stderr } = await generate("--all", "--force");
+  expect([code, stderr, files()]).toEqual([
+    1,
+    expect.stringMatching(/adopts other objects as AgentIdentity "agents-\w+-worker-agent"/),
+    before,
+  ]);
+});
+
 test("a missing permission is named once, with the families that it concerns", async () => {
   ["First", "Second"].map(add);
   const { env } = tenant.addClient({ permissions: ["Application.Read.All"] });

@@ -3,25 +3,29 @@ import { existsSync, mkdirSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { AgentIdError, messageOf } from "../../errors";
 import { quote } from "../../text";
+import { unique } from "../../values";
 import { isFolder, requireFolderOf, save } from "../files";
 import type { Root } from "./find";
-import { refuseExisting, resourcesIn, textOf } from "./overwriting";
+import { textOf } from "./overwriting";
 import { wordsOf } from "./program";
 
 const INDEX = "index.ts";
 const INDEX_COMMENT = "// Each file declares one family: a blueprint, and all under it.";
 /** Its name, and the start of its appId. */
 const FAMILY_FILE = /^(.+-[0-9a-f]{8})\.ts$/;
+const FAMILY_IMPORT = /^\s*import\s+["']\.\/([\w-]+-[0-9a-f]{8})(?:\.[jt]s)?["']/gm;
 
 export class Folder {
-  /** The modules of the families that it had before. */
+  /** The modules of the families that it had before. One whose file was deleted is still in the index. */
   readonly modules: string[];
 
   constructor(private readonly path: string) {
     if (existsSync(path) && !isFolder(path))
       throw new AgentIdError("ERR_INVALID_INPUT", `${quote(path)} is a file. Name a folder.`);
     requireFolderOf(path);
-    this.modules = (isFolder(path) ? readdirSync(path) : []).flatMap((file) => FAMILY_FILE.exec(file)?.[1] ?? []);
+    const files = (isFolder(path) ? readdirSync(path) : []).flatMap((file) => FAMILY_FILE.exec(file)?.[1] ?? []);
+    const imported = [...textOf(join(path, INDEX)).matchAll(FAMILY_IMPORT)].flatMap(([, module]) => module ?? []);
+    this.modules = unique([...files, ...imported]);
   }
 
   /** A family that has been renamed keeps its module, because that is in the names of its resources. */
@@ -35,12 +39,7 @@ export class Folder {
     return join(this.path, `${module}.ts`);
   }
 
-  refuseToOverwrite(modules: string[]): void {
-    for (const module of modules) refuseExisting(this.fileOf(module));
-    if (this.modules.length === 0) refuseExisting(join(this.path, INDEX));
-  }
-
-  /** `programs` are by module. An index that has families or resources only gains lines, so that those stay. */
+  /** `programs` are by module. The index only gains lines, because what it has may be deployed. */
   write(programs: Map<string, string>): void {
     try {
       mkdirSync(this.path, { recursive: true });
@@ -49,7 +48,7 @@ export class Folder {
     }
     for (const [module, program] of programs) save(this.fileOf(module), `${program}\n`);
     const file = join(this.path, INDEX);
-    const earlier = this.modules.length > 0 || resourcesIn(textOf(file)).length > 0 ? textOf(file).trimEnd() : "";
+    const earlier = textOf(file).trimEnd();
     const modules = new Set([...(earlier ? [] : this.modules), ...programs.keys()]);
     const added = [...modules].filter((module) => !earlier.includes(`./${module}`)).sort();
     if (earlier && added.length === 0) return;

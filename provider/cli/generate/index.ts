@@ -54,7 +54,7 @@ async function fillFolder(
       const program = await programFor(source, root, { ...options, prefix, agentSponsors: true });
       const loss = lossFrom(file, program);
       if (!loss) programs.set(prefix, program);
-      else if (options.watch) progress(`warning: ${file} is kept, because it adopts its family.`);
+      else if (options.watch) progress(`warning: ${file} is kept, because it manages resources.`);
       else throw new AgentIdError("ERR_CONFLICT", `${loss} If you want that, delete the file first.`);
     } catch (error) {
       if (!(error instanceof AgentIdError)) throw error;
@@ -94,7 +94,7 @@ export const generate: Command = async (args, terminal) => {
   const roots = all ? await allRoots(source.reader()) : [await findRoot(source.reader(), target)];
   if (folder) {
     const modules = roots.map((root) => folder.moduleOf(root));
-    if (!force) folder.refuseToOverwrite(modules);
+    if (!force) for (const module of modules) refuseExisting(folder.fileOf(module));
     for (const module of all ? folder.modules.filter((one) => !modules.includes(one)) : [])
       progress(`warning: The family of ${quote(folder.fileOf(module))} is gone. Take it out of the program.`);
     return fillFolder(folder, roots, options, source);

@@ -4,23 +4,55 @@ import { decodeText } from "../../credentials/encoding";
 import { AgentIdError } from "../../errors";
 import { quote } from "../../text";
 
-/** A guard owns nothing. The first argument is the resource's name. */
-const DECLARATION = /\bnew\s+agentid\.(?!BlueprintGuard\b)(\w+)\(\s*([^,]*)/g;
+const STRING = /"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|`(?:\\[^]|[^`\\])*`/.source;
+const COMMENT = /\/\/.*|\/\*[^]*?\*\//.source;
+/** The first argument is the resource's name. */
+const CONSTRUCTOR = String.raw`\bnew\s+(?:[\w$]+\.)*(?<type>[\w$]+)\(\s*(?<name>${STRING}|[^,()]*)`;
+const OPTION = String.raw`\b(?<option>import|protect|retainOnDelete):\s*(?<value>true|${STRING})`;
+/** Strings and comments are matched only to pass over them. */
+const TOKEN = new RegExp([CONSTRUCTOR, OPTION, STRING, COMMENT].join("|"), "g");
+const OWNS_NOTHING = ["BlueprintGuard", "Config", "StackReference"];
 const MOST_NAMED = 3;
+
+interface Declaration {
+  label: string;
+  options: Partial<Record<string, string>>;
+}
 
 export const textOf = (file: string): string => (existsSync(file) ? decodeText(readFileSync(file)) : "");
 
-export function resourcesIn(program: string): string[] {
-  return [...program.matchAll(DECLARATION)].map(([, type, name = ""]) => `${type} ${name.replaceAll("'", '"')}`);
+/** The resources of any package, also those that were added by hand. */
+function declarationsIn(program: string): Declaration[] {
+  const declarations: Declaration[] = [];
+  let options: Declaration["options"] = {};
+  const requoted = (text = ""): string => text.replaceAll("'", '"');
+  for (const { groups: { type, name, option, value } = {} } of program.matchAll(TOKEN)) {
+    if (option) options[option] = requoted(value);
+    if (!type || type in globalThis) continue;
+    options = {};
+    if (!OWNS_NOTHING.includes(type)) declarations.push({ label: `${type} ${requoted(name)}`, options });
+  }
+  return declarations;
 }
 
-/** Says which of a file's resources `program` lacks, if any. Pulumi deletes what leaves a program. */
+function listed(declarations: Declaration[]): string {
+  const named = declarations.slice(0, MOST_NAMED).map(({ label }) => label);
+  return named.join(", ") + (declarations.length > MOST_NAMED ? ` and ${declarations.length - MOST_NAMED} more` : "");
+}
+
+/** Says what of a file `program` would lose, if anything. Pulumi deletes what leaves a program. */
 export function lossFrom(file: string, program: string): string | undefined {
-  const kept = new Set(resourcesIn(program));
-  const lost = resourcesIn(textOf(file)).filter((resource) => !kept.has(resource));
-  if (lost.length === 0) return undefined;
-  const more = lost.length > MOST_NAMED ? ` and ${lost.length - MOST_NAMED} more` : "";
-  return `The new program lacks ${lost.slice(0, MOST_NAMED).join(", ")}${more}, which \`pulumi up\` would delete.`;
+  const before = declarationsIn(textOf(file));
+  const after = new Map(declarationsIn(program).map(({ label, options }) => [label, options]));
+  const lost = before.filter(({ label }) => !after.has(label));
+  if (lost.length > 0) return `The new program lacks ${listed(lost)}, which \`pulumi up\` would delete.`;
+
+  const changed = (option: string): Declaration[] =>
+    before.filter(({ label, options }) => options[option] && options[option] !== after.get(label)?.[option]);
+  const moved = changed("import");
+  if (moved.length > 0) return `The new program adopts other objects as ${listed(moved)}, which would replace them.`;
+  const dropped = ["protect", "retainOnDelete"].find((option) => changed(option).length > 0);
+  return dropped && `The new program lacks the option \`${dropped}\` of ${listed(changed(dropped))}.`;
 }
 
 export function refuseExisting(file: string): void {

@@ -11,7 +11,10 @@ export interface Subject {
 
 export interface Problem {
   subject: Subject;
-  /** Tells it from the check's other problems of that subject, also after a rename. It has a word for each cause. */
+  /**
+   * Tells it from the check's other problems of that subject, also after a rename. Its causes are separated by spaces,
+   * and each must be accepted.
+   */
   itemId: string;
   /** What is wrong, as the rest of a sentence that starts with the subject. */
   text: string;
