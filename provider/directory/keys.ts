@@ -3,7 +3,7 @@ import { AgentIdError } from "../errors";
 import { createOnce } from "../graph/create-once";
 import { isAnswer } from "../graph/graph-error";
 import type { GraphReader } from "../graph/reader";
-import { confirm, createdInThisRun, readBack, readWhole } from "../graph/replication";
+import { afterLastUp, confirm, createdInThisRun, readBack, readWhole } from "../graph/replication";
 import type { GraphWriter } from "../graph/writer";
 import type { WriteContext } from "../model/context";
 import { idBuilder } from "../schema/ids";
@@ -25,14 +25,15 @@ export function thumbprintOf({ customKeyIdentifier: identifier }: CredentialMeta
 }
 
 /** A stale read can lack a key that the last `up` added, and a rewrite would then drop it. */
-async function untilOthersSeen({ graph, ownership }: WriteContext, blueprintId: string): Promise<void> {
+async function untilOthersSeen({ graph, ownership }: WriteContext, blueprintId: string, adds: boolean): Promise<void> {
+  if (createdInThisRun(graph, blueprintId)) return;
   const seen = keysSeen(graph.session, blueprintId);
+  const read = (): Promise<unknown> => readBlueprint(graph, blueprintId);
   const expected = (): readonly string[] => graph.session.run.expectedCertificateIds.get(blueprintId);
-  const othersSeen = (): boolean =>
-    createdInThisRun(graph, blueprintId) ||
-    (ownership.hasSeenAll(KEY_TYPE) && expected().every((keyId) => seen.hasSeen(keyId)));
-  if (!othersSeen())
-    await confirm(graph, "the other certificates", () => readBlueprint(graph, blueprintId), othersSeen);
+  const othersSeen = (): boolean => ownership.hasSeenAll(KEY_TYPE) && expected().every((keyId) => seen.hasSeen(keyId));
+  if (!othersSeen()) await confirm(graph, "the other certificates", read, othersSeen);
+  // Nothing names a key that has left the program. It must stay until its delete, which a failure prevents.
+  if (adds) await afterLastUp(graph, "the certificates of the last `pulumi up`", read);
 }
 
 /**
@@ -49,7 +50,7 @@ export async function rewriteKeys(
   const { graph, ownership } = context;
   const seen = keysSeen(graph.session, blueprintId);
   let others: KeyCredential[] = [];
-  await untilOthersSeen(context, blueprintId);
+  await untilOthersSeen(context, blueprintId, added !== undefined);
   return graph.withListLock(blueprintId, async () => {
     await graph.write({
       method: "PATCH",

@@ -20,6 +20,7 @@
  * | ...to rewrite it               | `readToRewrite`     | The start of the run         | See the function         |
  * | ...after a lost answer         | `readAfterConflict` | Now                          | Never                    |
  * | ...to repeat part of it        | `readToWriteBack`   | None: it only reads again    |                          |
+ * | Does the last `up` show?       | `afterLastUp`       | The stack's last write       | Never                    |
  * | May I add to this list yet?    | `beforeAdding`      | The list's last write        | Never                    |
  * | May I rewrite this list yet?   | `afterOthers`       | Another provider's write     | Never                    |
  * | What did my additions leave?   | `readAfterAdding`   | Now                          | The last one shows       |
@@ -176,6 +177,13 @@ export async function readToRewrite<T>(
 /** The whole list, after a lost answer or an "already exists" has shown that it may have changed just now. */
 export function readAfterConflict<T>(graph: GraphReader, what: string, read: Reads<T>): Promise<T> {
   return graph.fresh(() => untilReplicated(graph, what, read, replicatedAt(graph, Date.now())));
+}
+
+/** Waits until every replica has what earlier runs wrote, as far as the resources that this run has met tell. */
+export async function afterLastUp(graph: GraphReader, what: string, read: Reads<unknown>): Promise<void> {
+  const { clock, stackWrittenAt, startedAt } = graph.session;
+  const until = replicatedAt(graph, Math.min(clock.toLocal(stackWrittenAt), startedAt));
+  if (Date.now() < until) await untilReplicated(graph, what, read, until);
 }
 
 /** Waits until every replica has a list's last write, for a list that Graph itself rewrites whole on each addition. */

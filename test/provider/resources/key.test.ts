@@ -1,10 +1,11 @@
 import { createCertificate } from "../../../emulator";
 import { readCertificate } from "../../../provider/credentials/certificate";
 import { toPfx } from "../../../provider/credentials/pfx";
-import { DAY } from "../../../provider/duration";
+import { DAY, MINUTE, SECOND } from "../../../provider/duration";
 import { pass, useVirtualClock } from "../../support/clock";
+import { consumer } from "../../support/consumer";
 import { credentials } from "../../support/program";
-import { certificate, child, key, proofBy, type World, world, writes } from "../../support/world";
+import { certificate, child, key, proofBy, withSettleTime, type World, world, writes } from "../../support/world";
 
 useVirtualClock();
 
@@ -262,6 +263,17 @@ describe("a key that the last up added, and that no replica shows yet, outlives"
     expect(counts).toEqual([2, 1]);
   });
 
+  test("a new key, if it has left the program and a failure prevents its delete", async () => {
+    const w = world({ lagMs: 15_000, flap: false });
+    Object.assign(w.stack.env, OFFLINE.env);
+    await w.stack.up({ bp: w.blueprint() });
+    pass(DAY);
+    const bp = w.blueprint({ description: "Changed with the key" });
+    await w.stack.up({ bp, recent: key(0) });
+    const { error } = await w.stack.tryUp({ bp, next: key(1), last: consumer("", true, { dependsOn: ["next"] }) });
+    expect([error, thumbprints(w)]).toEqual(["The consumer failed.", printsOf(0, 1)]);
+  });
+
   test("a removal by a guard that is targeted alone", async () => {
     const w = world({ lagMs: 15_000, flap: false });
     const base = { bp: w.blueprint(), guard: child("BlueprintGuard", { credentials: [], onUnmanaged: "remove" }) };
@@ -272,6 +284,14 @@ describe("a key that the last up added, and that no replica shows yet, outlives"
     await w.stack.up({ ...base, recent: key(1) }, { target: ["guard"] });
     expect(w.keyIds("keyCredentials")).toContain(w.stack.out("recent").keyId);
   });
+});
+
+test("a new key does not wait once the last up has replicated", async () => {
+  const w = withSettleTime();
+  const first = { bp: w.blueprint(), old: key(0) };
+  await w.stack.up(first);
+  pass(MINUTE + 2 * SECOND);
+  expect((await w.stack.up({ ...first, next: key(1) })).elapsedMs).toBeLessThan(SECOND);
 });
 
 test("a destroy does not wait for the other keys", async () => {
